@@ -45,7 +45,7 @@ export class Future<T = void> implements PromiseLike<T> {
   /** @internal */
   private readonly promise: Promise<T>;
   /** @internal A future made by `then` has none: it is bound to its chain. */
-  private readonly settlers: Deferred<T> | undefined;
+  private readonly settlers?: Deferred<T>;
   /** @internal */
   private cancelWarning?: () => void;
 
@@ -54,8 +54,7 @@ export class Future<T = void> implements PromiseLike<T> {
   /** @internal Wraps a native promise. */
   constructor(executor: undefined, promise: Promise<T>);
   constructor(executor?: FutureExecutor<T>, promise?: Promise<T>) {
-    this.settlers = promise ? undefined : deferred();
-    this.promise = promise ?? this.settlers!.promise;
+    this.promise = promise ?? (this.settlers = deferred()).promise;
     // A watcher costs as much as a link of a chain, and most futures are chained at once.
     if (!newest) void Promise.resolve().then(Future.watchNewest);
     else if (!newest.isChained) newest.watch();
@@ -204,8 +203,8 @@ export class Future<T = void> implements PromiseLike<T> {
  * that it returns is handed on as its native promise, so that the engine can refuse a cycle.
  */
 function runHandler(this: Handler, input: unknown): unknown {
-  const result = this.call(undefined, input);
-  return result instanceof Future ? result.chain() : result;
+  const result = this(input);
+  return typeof result === 'object' && result instanceof Future ? result.chain() : result;
 }
 
 /** A chain that a loop builds from one handler shares one wrapper. */

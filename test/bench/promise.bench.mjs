@@ -31,16 +31,22 @@ async function runChains(Class, { chains, links, sharesHandler }) {
   return total;
 }
 
-for (const [name, shape] of Object.entries({
+const shapes = {
   'a chain of 1e5 links with one handler': { chains: 1, links: 1e5, sharesHandler: true },
   'a chain of 1e5 links with a closure each': { chains: 1, links: 1e5 },
+  '100 chains of 1,000 links with a closure each': { chains: 100, links: 1000 },
   '1e4 chains of 10 links with a closure each': { chains: 1e4, links: 10 },
-})) {
-  await compare(`Future, ${name}`, {
-    target: 1.5,
-    ours: () => runChains(Future, shape),
-    peers: { zousan: () => runChains(Zousan, shape) },
-  });
+};
+
+// A future wraps a native promise, so the native ratio is the most that it could reach.
+for (const [Class, target] of [[Future, 1.5], [Promise]]) {
+  for (const [name, shape] of Object.entries(shapes)) {
+    await compare(`${Class.name}, ${name}`, {
+      target,
+      ours: () => runChains(Class, shape),
+      peers: { zousan: () => runChains(Zousan, shape) },
+    });
+  }
 }
 
 function* count(total) {

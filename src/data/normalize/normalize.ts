@@ -103,11 +103,13 @@ export class Normalizer {
   /** Gives what takes a value's place in its row. */
   private refer(shape: Shape, value: unknown, up: Place, key: Id): unknown {
     if (value == null) return value;
-    if (shape.kind === 'entity') {
-      const isReference = typeof value !== 'object' && isId(value) && !shape.preprocess;
-      if (!isReference) return this.meet(shape, value, up, key);
-      return typeof shape.id === 'function' ? value : `${value}`;
-    }
+    if (shape.kind !== 'entity') return this.referWithin(shape, value, up, key);
+    const isReference = typeof value !== 'object' && isId(value) && !shape.preprocess;
+    if (!isReference) return this.meet(shape, value, up, key);
+    return typeof shape.id === 'function' ? value : `${value}`;
+  }
+
+  private referWithin(shape: Exclude<Shape, Entity>, value: unknown, up: Place, key: Id): unknown {
     const place = { up, key };
     if (shape.kind === 'array') {
       if (!Array.isArray(value)) refuse(up, key, 'must be an array', value);

@@ -46,25 +46,48 @@ export interface ActivityReport {
   readonly attributes: { result?: string; reason?: string; details?: string };
 }
 
+class Context implements ActivityContext {
+  // Own, so that a spread copies them, and shared: a literal's getters outlive minor collections.
+  static readonly #lazy: PropertyDescriptorMap & ThisType<Context> = {
+    idempotencyKey: {
+      enumerable: true,
+      get() {
+        return callKey(this, this.#call);
+      },
+    },
+    signal: {
+      enumerable: true,
+      get() {
+        return this.#host.signal;
+      },
+    },
+  };
+
+  declare readonly idempotencyKey: string;
+  declare readonly signal: AbortSignal;
+  readonly workflowId: string;
+  readonly runId: string;
+  readonly attempt: number;
+  readonly Promise = Promise;
+  readonly heartbeat: ActivityContext['heartbeat'];
+  readonly #call: string;
+  readonly #host: ActivityHost;
+
+  constructor({ activityId, workflowExecution }: ActivityTask, host: ActivityHost, what: string) {
+    ({ workflowId: this.workflowId, runId: this.runId } = workflowExecution);
+    ({ call: this.#call, attempt: this.attempt } = parseActivityId(activityId));
+    this.#host = host;
+    this.heartbeat = (progress) =>
+      host.onHeartbeat(encodeValue(`The heartbeat of ${what}`, progress, HEARTBEAT_LIMIT));
+    Object.defineProperties(this, Context.#lazy);
+  }
+}
+
 /** Calls an activity, for either engine, and gives what to record. It never rejects. */
 export async function runActivity(task: ActivityTask, host: ActivityHost): Promise<ActivityReport> {
-  const { activityType, workflowExecution } = task;
-  const { call, attempt } = parseActivityId(task.activityId);
+  const { activityType } = task;
   const what = `activity "${activityType.name}"`;
-  const context: ActivityContext = {
-    workflowId: workflowExecution.workflowId,
-    runId: workflowExecution.runId,
-    attempt,
-    get idempotencyKey() {
-      return callKey(workflowExecution, call);
-    },
-    get signal() {
-      return host.signal;
-    },
-    Promise,
-    heartbeat: (progress) =>
-      host.onHeartbeat(encodeValue(`The heartbeat of ${what}`, progress, HEARTBEAT_LIMIT)),
-  };
+  const context = new Context(task, host, what);
   try {
     const activity = requireFunction('activity', host.activities, activityType);
     const value = await activity.call(host.activities, decodeValue(task.input) as never, context);

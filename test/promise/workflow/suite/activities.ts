@@ -142,6 +142,16 @@ export function activitySuite(open) {
     expect(hasOutlasted).toBe(true);
   });
 
+  test('a copy of the context keeps its key and its signal', async () => {
+    function copy(_, context) {
+      const { idempotencyKey, signal } = { ...context };
+      return [idempotencyKey, signal === context.signal && signal.aborted === false];
+    }
+    const { client } = await open({ call }, { copy });
+    const result = await client.run('call', { name: 'copy' });
+    expect(result).toEqual([expect.stringMatching(/^[\da-f]{32}$/), true]);
+  });
+
   test('retries wait on workflow timers, and share an idempotency key', async () => {
     const seen = [];
     function flaky(_, { attempt, idempotencyKey }) {
