@@ -1,5 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { messageOf } from '../core/errors/causes.js';
+import { badInput } from '../core/errors/common.js';
 import { SundryError } from '../core/errors/sundry-error.js';
 
 /** What each file in ./commands exports. */
@@ -14,7 +15,7 @@ export const USAGE_ERROR = 'ERR_USAGE';
 
 /** A wrong argument. The command line prints it as one line, and exits with code 2. */
 export function usageError(message: string): SundryError {
-  return new SundryError(USAGE_ERROR, message, { status: 'INVALID_ARGUMENT' });
+  return badInput(USAGE_ERROR, message);
 }
 
 type Flags = NonNullable<ParseArgsConfig['options']>;

@@ -1,5 +1,5 @@
+import { badInput } from '../core/errors/common.js';
 import type { ErrorCode, SundryError } from '../core/errors/sundry-error.js';
-import { badInput } from '../text/errors.js';
 
 /** A place in a nested value, as a link to the place above it. The root is `undefined`. */
 export type Place = { readonly up: Place; readonly key: string | number | undefined } | undefined;

@@ -114,5 +114,3 @@ export function connectionLost(cause: unknown, wasSent: boolean): SundryError {
 export function misuse(code: `ERR_${string}`, message: string): SundryError {
   return new SundryError(code, message, { status: 'FAILED_PRECONDITION' });
 }
-
-export const closedError = (): SundryError => misuse('ERR_CLOSED', 'The database is closed');

@@ -1,10 +1,10 @@
 import { checkFunction } from '../core/check.js';
 import type { Closable } from '../core/lifecycle.js';
 import { onAbort } from '../promise/abort.js';
+import { jitterRng } from '../promise/backoff.js';
 import { retry } from '../promise/retry.js';
 import { noop } from '../promise/thenable.js';
 import { timeout } from '../promise/timeout.js';
-import { createRng } from '../core/rng/create.js';
 import type { Connection } from './connection/connection.js';
 import type { Pool } from './connection/pool.js';
 import { log } from './log.js';
@@ -139,8 +139,7 @@ export class Listeners {
       attempts: Infinity,
       maxDelay: 5000,
       signal,
-      // Its own generator, so that an outage does not shift the program's seeded draws.
-      rng: createRng(),
+      rng: jitterRng(),
       onRetry: ({ error: err }) => log('warn', 'cannot listen yet', { err }),
     }).catch(noop);
     this.#isRecovering = false;

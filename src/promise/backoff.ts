@@ -1,6 +1,7 @@
 import { checkDuration, checkProbability, invalidArgument } from '../core/check.js';
+import { createRng } from '../core/rng/create.js';
 import { defaultRng } from '../core/rng/default.js';
-import type { RngOptions } from '../core/rng/types.js';
+import type { Rng, RngOptions } from '../core/rng/types.js';
 
 /** How the waits between attempts grow. */
 export interface BackoffOptions extends RngOptions {
@@ -34,3 +35,11 @@ export function createBackoff(
     return Math.min(ceiling, maxDelay) * (1 - jitter + drawn);
   };
 }
+
+let ownJitter: Rng | undefined;
+
+/**
+ * The generator for the SDK's own retries. With the default one, a fault would shift a program's
+ * seeded values, and processes that share a seed would all retry at the same instants.
+ */
+export const jitterRng = (): Rng => (ownJitter ??= createRng());

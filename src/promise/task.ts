@@ -27,7 +27,7 @@ export class LazyContext implements TaskContext {
   }
 
   abort(reason: unknown): void {
-    this.#stop = { reason };
+    this.#stop ??= { reason };
     this.#controller?.abort(reason);
   }
 }

@@ -1,4 +1,5 @@
 import { checkFinite, invalidArgument } from '../core/check.js';
+import { badInput } from '../core/errors/common.js';
 import { SundryError } from '../core/errors/sundry-error.js';
 
 /** Data to summarise: an array, a typed array or any other iterable of finite numbers. */
@@ -13,9 +14,7 @@ export interface Data {
 
 /** The error for data on which a result is not defined. */
 export function notEnoughData(action: string, need: string): SundryError {
-  return new SundryError('ERR_NOT_ENOUGH_DATA', `${action}: needs ${need}`, {
-    status: 'INVALID_ARGUMENT',
-  });
+  return badInput('ERR_NOT_ENOUGH_DATA', `${action}: needs ${need}`);
 }
 
 export function checkEnough(action: string, count: number, least: number): void {

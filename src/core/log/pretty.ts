@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../notation.js';
 import { isRecord } from '../record.js';
 import { LEVELS } from './levels.js';
 
@@ -15,7 +16,7 @@ const HEADER_KEYS = ['level', 'time', 'pid', 'hostname', 'name', 'msg'];
 /** Keeps logged text from starting a line of its own or steering the terminal. */
 function printable(text: unknown): string {
   return String(text).replace(/[\p{Cc}\u2028\u2029]/gu, (control) =>
-    control === '\n' ? '\\n' : `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    control === '\n' ? '\\n' : unicodeEscape(control),
   );
 }
 

@@ -1,4 +1,4 @@
-import { SundryError } from '../errors/sundry-error.js';
+import { badInput } from '../errors/common.js';
 import {
   newSetting,
   simpleSettingFactory,
@@ -12,7 +12,7 @@ import {
 export const RULE_BROKEN = 'ERR_SETTING_RULE';
 
 function refuse(rule: string): never {
-  throw new SundryError(RULE_BROKEN, `must be ${rule}`, { status: 'INVALID_ARGUMENT' });
+  throw badInput(RULE_BROKEN, `must be ${rule}`);
 }
 
 /** A setting that is taken as it is. */

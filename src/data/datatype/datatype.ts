@@ -1,8 +1,8 @@
 import { toBytes, type Bytes } from '../../core/bytes.js';
 import { checkCount, checkLimit } from '../../core/check.js';
+import { badInput } from '../../core/errors/common.js';
 import type { AbortOptions } from '../../core/lifecycle.js';
 import { chunksOf } from '../../text/encoding/source.js';
-import { badInput } from '../../text/errors.js';
 import { showPath } from '../path.js';
 import { buildNode } from './build.js';
 import type { DatatypeIssue, Descriptor } from './descriptor.js';

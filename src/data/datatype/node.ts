@@ -1,5 +1,5 @@
 import { showValue } from '../../core/check.js';
-import { badInput } from '../../text/errors.js';
+import { badInput } from '../../core/errors/common.js';
 import { pathOf, type Place } from '../path.js';
 import type { DatatypeIssue, Descriptor } from './descriptor.js';
 import type { Reader } from './reader.js';

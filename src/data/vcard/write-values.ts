@@ -1,5 +1,6 @@
 // How each kind of value is written. A writer gives undefined for a value that needs no line.
 import { invalidArgument } from '../../core/check.js';
+import { plainDecimal } from '../../core/notation.js';
 import { getOwn } from '../../core/record.js';
 import * as rules from './text.js';
 import type { VCard, VCardAddress, VCardMedia, VCardName, VCardValue } from './types.js';
@@ -90,10 +91,7 @@ export const writeGeo: Writer<'geo'> = ({ latitude, longitude }, version) => {
     if (typeof x !== 'number' || !(Math.abs(x) < 1000)) {
       throw invalidArgument('formatVCard', 'geo must have a latitude and longitude in degrees', x);
     }
-    // The format has no exponents.
-    return `${x}`.replace(/(\d)\.?(\d*)e-(\d+)/, (_, first, rest, shift) => {
-      return `0.${'0'.repeat(shift - 1)}${first}${rest}`;
-    });
+    return plainDecimal(x);
   });
   return writeBare((version === '4.0' ? 'geo:' : '') + degrees.join(version === '3.0' ? ';' : ','));
 };

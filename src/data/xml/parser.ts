@@ -1,6 +1,7 @@
 // How every reader of XML sets saxes up. saxes expands only the five predefined entities, and
 // fetches nothing.
 import { SaxesParser, type SaxesOptions } from 'saxes';
+import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 
 /** The encoding in an XML declaration, for the `declared` option of `decodeText`. */
@@ -15,10 +16,7 @@ export function invalidXml(
   reason: string,
 ): SundryError {
   const message = `${action}: ${reason}, at line ${line}, column ${column}`;
-  return new SundryError('ERR_INVALID_XML', message, {
-    status: 'INVALID_ARGUMENT',
-    details: { line, column },
-  });
+  return badInput('ERR_INVALID_XML', message, { line, column });
 }
 
 /** A parser whose `write` and `close` throw `ERR_INVALID_XML` at the first fault. */

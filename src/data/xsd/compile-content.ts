@@ -1,3 +1,4 @@
+import { append } from '../../core/lists.js';
 import { Automaton, type State } from './automaton.js';
 import type { Content, Field, Particle } from './model.js';
 
@@ -65,7 +66,7 @@ export function compileContent(particle: Particle): Content {
   const byName = new Map<string, Field[]>();
   for (const [field, { min, max }] of countFields(particle)) {
     Object.assign(field, { min, max });
-    byName.set(field.name, [...(byName.get(field.name) ?? []), field]);
+    append(byName, field.name, field);
   }
   markRivals(particle, recurring);
   const groups = repeatingGroups(particle).map(fieldsIn);

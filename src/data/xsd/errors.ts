@@ -1,5 +1,5 @@
+import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { badInput } from '../../text/errors.js';
 
 /** A schema that breaks XSD's rules. */
 export const invalidSchema = (message: string): SundryError => badInput('ERR_INVALID_XSD', message);

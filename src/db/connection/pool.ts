@@ -1,8 +1,8 @@
+import { closedError } from '../../core/errors/common.js';
 import { Semaphore, type Permit } from '../../promise/semaphore.js';
 import { deferred } from '../../promise/deferred.js';
 import { noop } from '../../promise/thenable.js';
 import { timeout } from '../../promise/timeout.js';
-import { closedError } from '../errors.js';
 import { Statement } from '../sql/statement.js';
 import type { Connection } from './connection.js';
 import type { Driver } from './driver.js';
@@ -37,7 +37,7 @@ export class Pool {
   }
 
   async acquire(signal: AbortSignal | undefined): Promise<Connection> {
-    if (this.#state !== 'open') throw closedError();
+    if (this.#state !== 'open') throw closedError('The database');
     signal?.throwIfAborted();
     const permit = this.#places.tryAcquire() ?? (await this.#waitForPlace(signal));
     try {
@@ -99,7 +99,7 @@ export class Pool {
     const connection = this.#state === 'closed' ? undefined : await this.#driver.connect(signal);
     if (connection && this.#state !== 'closed') return connection;
     connection?.end();
-    throw closedError();
+    throw closedError('The database');
   }
 
   #takeIdle(): Connection | undefined {

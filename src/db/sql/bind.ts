@@ -1,4 +1,5 @@
 import { checkString, invalidArgument } from '../../core/check.js';
+import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { scanSql, type List, type ListItem, type Placeholder } from './scan.js';
 import { Statement } from './statement.js';
@@ -13,9 +14,8 @@ const MAX_SPREAD = 1000;
 const isNumbered = ({ name }: Placeholder): boolean => /^\d+$/.test(name);
 
 function missing(name: string, hint = ''): SundryError {
-  return new SundryError('ERR_MISSING_PARAMETER', `query: no value was given for $${name}${hint}`, {
-    status: 'INVALID_ARGUMENT',
-    details: { parameter: name },
+  return badInput('ERR_MISSING_PARAMETER', `query: no value was given for $${name}${hint}`, {
+    parameter: name,
   });
 }
 

@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../core/check.js';
+import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 
 /** A parameter whose form has been chosen with {@link json}, {@link sqlArray} or {@link spread}. */
@@ -40,10 +41,7 @@ export function isSqlValue(value: unknown): value is SqlValue {
 }
 
 export function unsendable(place: string, what: string): SundryError {
-  return new SundryError('ERR_INVALID_PARAMETER', `query: ${place} is ${what}`, {
-    status: 'INVALID_ARGUMENT',
-    details: { parameter: place },
-  });
+  return badInput('ERR_INVALID_PARAMETER', `query: ${place} is ${what}`, { parameter: place });
 }
 
 export function toJsonText(value: unknown, place: string): string | null {

@@ -1,6 +1,7 @@
 import { checkFunction } from '../../core/check.js';
 import { causeChain } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';
 import type { Pool } from '../connection/pool.js';
 import { log } from '../log.js';
@@ -36,6 +37,7 @@ export async function transact<T>(
       attempts: 10,
       baseDelay: 20,
       maxDelay: 2000,
+      rng: jitterRng(),
       ...(policy !== true && policy),
       signal,
       shouldRetry: isConflict,

@@ -1,3 +1,4 @@
+import { append } from '../../core/lists.js';
 import type { StandardIssue, StandardSchema } from '../../core/standard-schema.js';
 import { refusal } from './problem.js';
 
@@ -48,9 +49,7 @@ export async function checkFields(
   part: string,
 ): Promise<unknown> {
   const fields = new Map<string, unknown[]>();
-  for (const [name, value] of entries) {
-    if (!fields.get(name)?.push(value)) fields.set(name, [value]);
-  }
+  for (const [name, value] of entries) append(fields, name, value);
   for (const [name, values] of fields) fields.set(name, readingsOf(values));
 
   const earlier: StandardIssue[] = [];

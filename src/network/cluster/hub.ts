@@ -1,11 +1,12 @@
 import { showValue } from '../../core/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { raceSignal } from '../../promise/abort.js';
+import type { TaskContext } from '../../promise/task.js';
 import { noop } from '../../promise/thenable.js';
 import { timeout } from '../../promise/timeout.js';
 import { clusterError } from './errors.js';
 import type { Instance } from './instance.js';
-import type { Incoming, Link } from './link.js';
+import type { Link } from './link.js';
 import type { Log } from './logging.js';
 import type { Address } from './peer.js';
 import type { Slot } from './slot.js';
@@ -38,18 +39,18 @@ export class Hub {
   attach({ link, handlers }: Station, from: Address): void {
     Object.assign(link.operations, this.#store, {
       ping: noop,
-      handles: (_: Incoming, name: string, isHandled: boolean) => {
+      handles: (_: TaskContext, name: string, isHandled: boolean) => {
         handlers[isHandled ? 'add' : 'delete'](name);
         this.changed();
       },
-      request: ({ signal }: Incoming, to: Address | undefined, name: string, data: unknown) => {
+      request: ({ signal }: TaskContext, to: Address | undefined, name: string, data: unknown) => {
         const options = { action: `request "${name}"`, signal };
         return this.until(() => {
           const target = to === undefined ? this.#choose(name, data) : this.#linkTo(to);
           return target?.call('invoke', [from, name, data], options);
         }, signal);
       },
-      emit: (_: Incoming, to: Address | undefined, name: string, data: unknown) =>
+      emit: (_: TaskContext, to: Address | undefined, name: string, data: unknown) =>
         to === undefined ? this.#broadcast([from, name, data]) : this.#emit(to, [from, name, data]),
     });
   }

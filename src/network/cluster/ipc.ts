@@ -1,6 +1,6 @@
 import { checkDuration, checkFunction, checkString, showValue } from '../../core/check.js';
+import type { TaskContext } from '../../promise/task.js';
 import { clusterError } from './errors.js';
-import type { Incoming } from './link.js';
 import type { Address, CallOptions, Peer } from './peer.js';
 import { ResultCollection, type MemberResult } from './results.js';
 
@@ -46,7 +46,7 @@ export class Ipc<Calls = UntypedCalls> {
   constructor(peer: Peer, self: Address) {
     this.#peer = peer;
     peer.link.operations.invoke = async (
-      call: Incoming,
+      call: TaskContext,
       from: Address,
       name: string,
       data: unknown,

@@ -1,5 +1,6 @@
 import { messageOf } from '../../core/errors/causes.js';
 import { onAbort } from '../../promise/abort.js';
+import { LazyContext } from '../../promise/task.js';
 import { noop } from '../../promise/thenable.js';
 import { TimeoutError } from '../../promise/timeout-error.js';
 import { startTimer } from '../../promise/timer.js';
@@ -15,22 +16,8 @@ const PACKED = -7305;
 
 type Message = [kind: number, id: number, ...rest: unknown[]];
 
-/** A call that is being served. Few need their signal, so it is made on demand. */
-export class Incoming {
-  #controller: AbortController | undefined;
-
-  /** Aborts when the caller no longer waits. */
-  get signal(): AbortSignal {
-    return (this.#controller ??= new AbortController()).signal;
-  }
-
-  abort(reason: Error): void {
-    (this.#controller ??= new AbortController()).abort(reason);
-  }
-}
-
 /** What one end of a link does for the other, by name. */
-export type Operations = Record<string, (call: Incoming, ...args: never[]) => unknown>;
+export type Operations = Record<string, (call: LazyContext, ...args: never[]) => unknown>;
 
 export interface LinkCallOptions {
   /** Names the call in errors. */
@@ -51,7 +38,7 @@ export class Link {
   received = 0;
   readonly #post: (message: unknown[]) => void;
   readonly #pending = new Map<number, Pending>();
-  readonly #serving = new Map<number, Incoming>();
+  readonly #serving = new Map<number, LazyContext>();
   #lastId = 0;
   #closed: Error | undefined;
 
@@ -143,7 +130,7 @@ export class Link {
   }
 
   #serve([, id, operation, ...args]: Message): void {
-    const call = new Incoming();
+    const call = new LazyContext();
     let result: unknown;
     try {
       result = this.operations[operation as string](call, ...(args as never[]));

@@ -1,4 +1,5 @@
 // Structured cloning drops an error's class, code and details, so errors travel as plain records.
+import { builtInError } from '../../core/errors/built-in.js';
 import { SundryError, type ErrorCode } from '../../core/errors/sundry-error.js';
 import { setOwn } from '../../core/record.js';
 
@@ -6,8 +7,6 @@ type Fields = Record<string, unknown>;
 
 /** A value whose errors are records, and those records. Cloning keeps their identity. */
 export type Packed = [value: unknown, errors: Map<object, string>];
-
-const BUILT_IN = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
@@ -91,8 +90,7 @@ function blankError(kind: string, fields: Fields): Error {
   // Given now, so that `cause` and `errors` are not enumerable, as on the original.
   const options = 'cause' in fields ? { cause: undefined } : {};
   if (kind === 'SundryError') return new SundryError(fields.code as ErrorCode, message, options);
-  if (kind === 'AggregateError') return new AggregateError([], message, options);
-  return new (BUILT_IN.find(({ name }) => name === kind) ?? Error)(message, options);
+  return builtInError(kind, message, options);
 }
 
 export function unpack([value, errors]: Packed): unknown {

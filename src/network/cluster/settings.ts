@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { checkDuration, checker, checkOneOf, checkPositive } from '../../core/check.js';
 import { invalidArgument } from '../../core/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { toPath } from '../../core/file-path.js';
 import type { Environment } from '../../core/runtime.js';
-import { createBackoff } from '../../promise/backoff.js';
+import { createBackoff, jitterRng } from '../../promise/backoff.js';
 import type { HeartbeatOptions, SupervisorOptions } from './options.js';
 
 /** The options, checked and with their defaults. `Infinity` stands for no limit. */
@@ -49,7 +49,7 @@ function findFile(action: string, file: string | URL): string {
   if (!file || !(typeof file === 'string' || file instanceof URL)) {
     throw invalidArgument(action, 'file must be a path or a file URL', file);
   }
-  const path = String(file).startsWith('file:') ? fileURLToPath(file) : resolve(String(file));
+  const path = resolve(toPath(action, file));
   try {
     return createRequire(path).resolve(path);
   } catch (cause) {
@@ -92,7 +92,7 @@ export function settingsOf(
     heartbeat: { enabled, interval, timeout, maxMissedHeartbeats },
     maxRestarts: options.respawn === false ? 0 : limitOf(action, 'maxRestarts', maxRestarts),
     stableAfter,
-    backoff: createBackoff(action, { baseDelay: 500, jitter: 0.5, ...backoff }),
+    backoff: createBackoff(action, { baseDelay: 500, jitter: 0.5, rng: jitterRng(), ...backoff }),
     requestTimeout,
     stopTimeout,
   };

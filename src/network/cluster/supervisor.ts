@@ -1,4 +1,5 @@
 import { checkDuration, checkOneOf } from '../../core/check.js';
+import { closedError } from '../../core/errors/common.js';
 import type { AbortOptions, Closable } from '../../core/lifecycle.js';
 import type { Logger } from '../../core/log/types.js';
 import { processStamp } from '../../core/process-identity.js';
@@ -6,7 +7,6 @@ import type { Environment } from '../../core/runtime.js';
 import { raceSignal } from '../../promise/abort.js';
 import { sleep } from '../../promise/sleep.js';
 import { markHandled, type Awaitable } from '../../promise/thenable.js';
-import { clusterError } from './errors.js';
 import { ClusterEvents, type UntypedEvents } from './events.js';
 import { Hub } from './hub.js';
 import { Instance } from './instance.js';
@@ -225,7 +225,7 @@ export class Supervisor<Calls = UntypedCalls, Events = UntypedEvents> implements
   }
 
   async #close(): Promise<void> {
-    const closed = clusterError('ERR_CLOSED', 'The manager is closed');
+    const closed = closedError('The manager');
     this.windDown();
     this.#open.abort(closed);
     const reason = 'the manager is closing';

@@ -1,5 +1,5 @@
 import { checkCount, checkLimit, checkPositive } from '../../core/check.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
+import { badInput } from '../../core/errors/common.js';
 import { findCause } from '../../core/errors/causes.js';
 import { readEnv, type Environment } from '../../core/runtime.js';
 import { clusterError } from '../cluster/errors.js';
@@ -53,9 +53,7 @@ function tokenOf(given: unknown): string {
   const rule = token
     ? 'the token must not hold quotes, spaces or other stray characters'
     : 'give a token, or set DISCORD_TOKEN';
-  throw new SundryError('ERR_INVALID_ARGUMENT', `${ACTION}: ${rule}`, {
-    status: 'INVALID_ARGUMENT',
-  });
+  throw badInput('ERR_INVALID_ARGUMENT', `${ACTION}: ${rule}`);
 }
 
 function limitsOf(limits: DiscordLimits = {}): Required<DiscordLimits> {

@@ -1,6 +1,6 @@
-import { SundryError } from '../../core/errors/sundry-error.js';
 import { loadPeer } from '../../core/optional-peer.js';
 import { raceSignal } from '../../promise/abort.js';
+import { badResponse } from '../http/errors.js';
 import { apiError, tokenRefusedError } from './errors.js';
 import { gateRequests, type GatedRest, type RestPermits } from './gate-requests.js';
 
@@ -31,7 +31,7 @@ function infoOf(answer: Answer | undefined): GatewayInfo {
     return info;
   }
   const message = 'Get Gateway Bot did not answer with a shard count and session limits';
-  throw new SundryError('ERR_BAD_RESPONSE', message, { status: 'INTERNAL' });
+  throw badResponse(message);
 }
 
 /** Asks through discord.js's own REST client, which knows Discord's rate limits and retries. */

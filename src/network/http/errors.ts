@@ -64,3 +64,9 @@ export function responseError(label: string, response: Response, text: string): 
   );
   return Object.assign(error, { httpStatus: status, retryAfter: retryAfterOf(headers), requestId });
 }
+
+/** For an answer that is not what its protocol promises. */
+export function badResponse(message: string, cause?: unknown): SundryError {
+  const options = cause === undefined ? {} : { cause };
+  return new SundryError('ERR_BAD_RESPONSE', message, { ...options, status: 'INTERNAL' });
+}

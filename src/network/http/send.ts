@@ -2,13 +2,12 @@ import { checkDuration, checkLimit } from '../../core/check.js';
 import { causeChain, messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { limitExceeded } from '../../core/limit.js';
-import { createRng } from '../../core/rng/create.js';
-import type { Rng } from '../../core/rng/types.js';
+import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';
 import type { Awaitable } from '../../promise/thenable.js';
 import { timeout } from '../../promise/timeout.js';
 import { collectBytes, iterate, limitBytes } from './body.js';
-import { responseError, type HttpError } from './errors.js';
+import { badResponse, responseError, type HttpError } from './errors.js';
 import type { HttpOptions } from './options.js';
 
 /** A response, with ways to read it that keep to the limit and fail with a `SundryError`. */
@@ -55,9 +54,6 @@ export function mergeHeaders(...sets: RequestInit['headers'][]): Headers {
   return merged;
 }
 
-/** Not the default generator: a network fault must not change what a seeded program draws next. */
-let jitterRng: Rng | undefined;
-
 function networkError(label: string, cause: unknown): never {
   if (cause instanceof SundryError) throw cause;
   const root = causeChain(cause).pop() as { code?: string };
@@ -87,7 +83,7 @@ function receive(label: string, response: Response, options: HttpOptions): Recei
         return JSON.parse(source);
       } catch (cause) {
         const message = `${label} did not answer with JSON: ${messageOf(cause)}`;
-        throw new SundryError('ERR_BAD_RESPONSE', message, { status: 'INTERNAL', cause });
+        throw badResponse(message, cause);
       }
     },
     stream: () =>
@@ -123,7 +119,7 @@ export async function send<T>(exchange: Exchange<T>, options: HttpOptions = {}):
   const message = `${label} timed out after ${ms} ms`;
   return retry(({ signal }) => timeout(attempt, ms, { signal, message }), {
     ...options,
-    rng: options.rng ?? (jitterRng ??= createRng()),
+    rng: options.rng ?? jitterRng(),
     shouldRetry: (error) =>
       repeats && shouldRetry(error) && !((error as HttpError).retryAfter! > maxRetryAfter),
   });

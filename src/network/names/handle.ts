@@ -4,7 +4,7 @@ import type { AbortOptions } from '../../core/lifecycle.js';
 import { raceSignal } from '../../promise/abort.js';
 import type { KeyPair } from './keys.js';
 import { isNewer, readRecord, signRecord, type NameRecord } from './record.js';
-import { closedError, type Replica } from './replica.js';
+import { nameClosed, type Replica } from './replica.js';
 import { log } from './transport.js';
 import type { Name, NameListener, NameLookup, NameWaitOptions, Publication } from './types.js';
 
@@ -93,7 +93,7 @@ export class Handle<Value> implements Name<Value> {
 
   #open(): Replica {
     if (this.#replica.watchers.has(this.#notify)) return this.#replica;
-    throw closedError();
+    throw nameClosed();
   }
 
   #put(options: NameWaitOptions, make: (replica: Replica) => NameRecord): Promise<Publication> {

@@ -2,7 +2,7 @@ import { ed25519 } from '@noble/curves/ed25519.js';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { toHex } from '../../core/bytes.js';
 import { invalidArgument } from '../../core/check.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
+import { badInput } from '../../core/errors/common.js';
 
 /** An Ed25519 key pair, as hex digits. */
 export interface KeyPair {
@@ -50,9 +50,7 @@ export function readKeys(
   if (keys?.secretKey == null) return { publicKey: readPublicKey(action, keys?.publicKey) };
   const secret = hexOf(keys.secretKey);
   const refuse = (rule: string): Error =>
-    new SundryError('ERR_INVALID_ARGUMENT', `${action}: secretKey ${rule}`, {
-      status: 'INVALID_ARGUMENT',
-    });
+    badInput('ERR_INVALID_ARGUMENT', `${action}: secretKey ${rule}`);
   if (!/^([\da-f]{64}){1,2}$/.test(secret)) throw refuse('must be 32 or 64 bytes');
   const pair = pairOf(hexToBytes(secret.slice(0, 64)));
   const named = readPublicKey(action, keys.publicKey ?? pair.publicKey);

@@ -1,4 +1,5 @@
 import { checkDuration, checkLimit, invalidArgument } from '../../core/check.js';
+import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import type { Closable } from '../../core/lifecycle.js';
 import { noop } from '../../promise/thenable.js';
@@ -7,7 +8,7 @@ import { GatewayTransport } from './gateway/client.js';
 import { Handle } from './handle.js';
 import { generateKeyPair, readKeys, readPublicKey, type KeyPair, type Keys } from './keys.js';
 import type { NameRecord } from './record.js';
-import { closedError, Replica, type ReplicaSettings } from './replica.js';
+import { nameClosed, Replica, type ReplicaSettings } from './replica.js';
 import type { Transport } from './transport.js';
 import type { Name, NameSwarm, NameWaitOptions } from './types.js';
 
@@ -40,7 +41,7 @@ async function loadHost(): Promise<typeof import('./host/index.js')> {
   const host = await import('./host/index.js');
   if ('openStore' in host) return host;
   const message = 'NameNode: a browser has no swarm and no folder; pass { gateway } alone';
-  throw new SundryError('ERR_INVALID_ARGUMENT', message, { status: 'INVALID_ARGUMENT' });
+  throw badInput('ERR_INVALID_ARGUMENT', message);
 }
 
 /**
@@ -104,7 +105,7 @@ export class NameNode implements Closable {
   /** Waits until the stored pins are read and the swarm exists. The other methods do so too. */
   async ready(): Promise<void> {
     await this.#started;
-    if (this.#closing) throw closedError();
+    if (this.#closing) throw nameClosed();
   }
 
   /** Follows and pins a name. With only its public key, the handle is read-only. */
@@ -120,7 +121,7 @@ export class NameNode implements Closable {
     }
     const keys = keypair === undefined ? generateKeyPair() : readKeys('open', keypair);
     const settings = await this.#started;
-    if (this.#closing) throw closedError();
+    if (this.#closing) throw nameClosed();
     const replica = this.#replicaOf(keys.publicKey, settings);
     if (keypair === undefined) replica.markAsNew();
     const isNewPin = pin && !replica.isPinned;

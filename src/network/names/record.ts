@@ -5,6 +5,7 @@ import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { toHex } from '../../core/bytes.js';
 import { invalidArgument } from '../../core/check.js';
 import { messageOf } from '../../core/errors/causes.js';
+import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { limitExceeded } from '../../core/limit.js';
 import { isPlainObject } from '../../core/record.js';
@@ -95,9 +96,7 @@ export function isNewer(record: NameRecord, than: NameRecord | undefined): boole
 }
 
 export function invalidRecord(publicKey: string, fault: string): SundryError {
-  return new SundryError('ERR_INVALID_RECORD', `The record for ${publicKey} ${fault}`, {
-    status: 'INVALID_ARGUMENT',
-  });
+  return badInput('ERR_INVALID_RECORD', `The record for ${publicKey} ${fault}`);
 }
 
 /** A copy of what claims to be a record of this name. Its signature is not checked yet. */

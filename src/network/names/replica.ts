@@ -1,4 +1,4 @@
-import { SundryError } from '../../core/errors/sundry-error.js';
+import { closedError } from '../../core/errors/common.js';
 import { onAbort } from '../../promise/abort.js';
 import { startTimer } from '../../promise/timer.js';
 import { checkDuration } from '../../core/check.js';
@@ -13,10 +13,7 @@ export interface ReplicaSettings {
   readonly maxValueBytes: number;
 }
 
-export const closedError = (): SundryError =>
-  new SundryError('ERR_CLOSED', 'The name or its node is closed', {
-    status: 'FAILED_PRECONDITION',
-  });
+export const nameClosed = (): Error => closedError('The name or its node');
 
 /** A node's one copy of a name, which all its handles share. */
 export class Replica implements Holder {
@@ -77,7 +74,7 @@ export class Replica implements Holder {
   }
 
   close(): Promise<void> {
-    this.#closing.abort(closedError());
+    this.#closing.abort(nameClosed());
     this.watchers.clear();
     return this.#link.close();
   }

@@ -3,7 +3,7 @@ import { showValue } from '../../core/check.js';
 import { getOwn, isPlainObject } from '../../core/record.js';
 import { closest } from '../../text/distance/closest.js';
 import { decodeText } from '../../text/encoding/decode.js';
-import { positionAt } from '../../text/errors.js';
+import { positionAt } from '../../text/position.js';
 import { isHex } from './chain/hex.js';
 import { nanoError } from './errors.js';
 

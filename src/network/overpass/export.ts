@@ -1,7 +1,7 @@
 import { invalidArgument } from '../../core/check.js';
 import { escapeAttribute, NOT_XML } from '../../core/markup.js';
+import { plainDecimal } from '../../core/notation.js';
 import { toJsonElement, type OsmJsonElement } from './files/json-element.js';
-import { printNumber } from './filter/print.js';
 import type { OsmFeatureCollection } from './geometry/geojson.js';
 import { compareReferences, keyOf, membersOf, type Element } from './model/element.js';
 import { RECORD, type ElementView, type OsmObject } from './model/object.js';
@@ -57,7 +57,7 @@ function markup(
   let start = `<${name}`;
   for (const [key, value] of Object.entries(fields ?? {})) {
     if (value === undefined) continue;
-    const text = typeof value === 'number' ? printNumber(value) : value;
+    const text = typeof value === 'number' ? plainDecimal(value) : value;
     if (NOT_XML.test(text))
       throw invalidArgument('toOsmXml', 'XML cannot hold control characters', text);
     start += ` ${key}="${escapeAttribute(text)}"`;

@@ -1,9 +1,10 @@
 import { limitExceeded } from '../../core/limit.js';
 import { limit, type Limiter } from '../../promise/limit.js';
 import { decodeText } from '../../text/encoding/decode.js';
+import { badResponse } from '../http/errors.js';
 import type { HttpOptions } from '../http/options.js';
 import { send, type Received } from '../http/send.js';
-import { ACTION, failure, hasCode, hasStatus } from './errors.js';
+import { ACTION, hasCode, hasStatus } from './errors.js';
 
 /** A response that was read. */
 export interface Download {
@@ -30,7 +31,7 @@ export interface DownloadOptions extends HttpOptions {
   readonly concurrency: number;
   readonly maxFiles: number;
   readonly maxBytes: number;
-  readonly userAgent: string | undefined;
+  readonly identity: Record<string, string>;
   /** Called as each request is queued, with its URL, and as each ends. */
   readonly onActivity: (done: number, total: number, url?: string) => void;
 }
@@ -104,7 +105,7 @@ export class Downloads {
   }
 
   async #request(url: string, isManual: boolean): Promise<Download> {
-    const { userAgent, maxBytes, headers } = this.options;
+    const { identity, maxBytes, headers } = this.options;
     const maxResponseBytes = maxBytes - this.#bytes;
     if (maxResponseBytes <= 0) throw this.overLimit('maxBytes');
     const download = await send(
@@ -113,7 +114,7 @@ export class Downloads {
         url,
         init: {
           redirect: isManual ? 'manual' : 'follow',
-          headers: userAgent ? { 'user-agent': userAgent } : {},
+          headers: identity,
         },
         accepts: (response) =>
           response.ok || (isManual && (isRedirect(response) || response.type === 'opaqueredirect')),
@@ -139,7 +140,7 @@ export class Downloads {
       // Reported below, as an answer of the wrong shape is.
     }
     this.cache.done.delete(url);
-    throw failure('ERR_BAD_RESPONSE', `${url} did not answer with the JSON that was expected`);
+    throw badResponse(`${url} did not answer with the JSON that was expected`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { checkDuration, checkLimit, checkString, invalidArgument } from '../../core/check.js';
-import { hostProcess } from '../../core/runtime.js';
 import { baseUrl } from '../http/base-url.js';
+import { userAgentHeader } from '../http/user-agent.js';
 import { ACTION } from './errors.js';
 import { Resolver } from './npm/resolver.js';
 import { hostFilter } from './remote/hosts.js';
@@ -17,7 +17,7 @@ export interface Settings
     Required<Pick<TypeAcquisitionOptions, Defaulted>> {
   readonly ts: TypeScript;
   readonly resolver: Resolver;
-  readonly userAgent: string | undefined;
+  readonly identity: Record<string, string>;
   readonly allowsHost: (url: URL) => boolean;
 }
 
@@ -33,7 +33,6 @@ export function readSettings(options: TypeAcquisitionOptions): Settings {
   checkLimit(ACTION, { concurrency, maxFiles, maxBytes });
   checkString(ACTION, { projectName, ...options.dependencies });
   const jsrUrl = baseUrl(ACTION, options.jsrUrl ?? 'https://jsr.io');
-  const product = `${projectName.replace(/[^ -~]+/g, encodeURIComponent)} sundrykit`.trim();
   return {
     ...options,
     ts,
@@ -46,8 +45,7 @@ export function readSettings(options: TypeAcquisitionOptions): Settings {
     dataUrl: baseUrl(ACTION, options.dataUrl ?? 'https://data.jsdelivr.com'),
     cdnUrl: baseUrl(ACTION, options.cdnUrl ?? 'https://cdn.jsdelivr.net'),
     jsrUrl,
-    // In a browser the header would need the CDN's leave, through a preflight.
-    userAgent: hostProcess()?.versions?.node ? product : undefined,
+    identity: userAgentHeader(projectName, 'sundrykit'),
     allowsHost: hostFilter(jsrUrl, options.allowedHosts),
   };
 }

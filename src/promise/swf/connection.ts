@@ -1,13 +1,13 @@
 import type { SWFClient, SWFClientConfig } from '@aws-sdk/client-swf';
 import { messageOf } from '../../core/errors/causes.js';
+import { closedError } from '../../core/errors/common.js';
 import type { ErrorStatus } from '../../core/errors/status.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { loadPeer } from '../../core/optional-peer.js';
-import { createRng } from '../../core/rng/create.js';
 import { onAbort } from '../abort.js';
+import { jitterRng } from '../backoff.js';
 import { retry } from '../retry.js';
 import { startTimer } from '../timer.js';
-import { workflowError } from '../workflow/errors.js';
 import { checkName } from '../workflow/names.js';
 import type { SwfOptions } from './types.js';
 
@@ -49,8 +49,6 @@ export const isTransient = (error: unknown): boolean =>
 /** Calls SWF through the AWS SDK, which it loads on first use. */
 export class Connection {
   readonly options: SwfOptions;
-  /** Jitter has a generator of its own: it must differ between machines, and use up no seed. */
-  readonly rng = createRng();
   readonly #controller = new AbortController();
   #opened: Promise<{ sdk: Sdk; client: SWFClient }> | undefined;
 
@@ -75,8 +73,15 @@ export class Connection {
       if (!UNSAFE_TO_REPEAT.includes(operation)) return isTransient(error);
       return status === 'RESOURCE_EXHAUSTED' || (cause as AwsError)?.code === 'ECONNREFUSED';
     };
-    const { signal, rng } = this;
-    const policy = { attempts, shouldRetry, maxDelay: 10_000, jitter: 0.5, signal, rng };
+    const { signal } = this;
+    const policy = {
+      attempts,
+      shouldRetry,
+      maxDelay: 10_000,
+      jitter: 0.5,
+      signal,
+      rng: jitterRng(),
+    };
     return (await retry(() => this.#send(operation, input), policy)) as Reply;
   }
 
@@ -92,7 +97,7 @@ export class Connection {
   }
 
   async close(): Promise<void> {
-    this.#controller.abort(workflowError('ERR_CLOSED', 'The connection to SWF is closed'));
+    this.#controller.abort(closedError('The connection to SWF'));
     (await this.#opened?.catch(() => undefined))?.client.destroy();
   }
 

@@ -3,7 +3,7 @@ import process from 'node:process';
 import { checkFunction, checkLimit, checkString, invalidArgument } from '../../core/check.js';
 import type { AbortOptions } from '../../core/lifecycle.js';
 import { raceSignal } from '../abort.js';
-import { createBackoff } from '../backoff.js';
+import { createBackoff, jitterRng } from '../backoff.js';
 import { Semaphore } from '../semaphore.js';
 import { sleep } from '../sleep.js';
 import { noop } from '../thenable.js';
@@ -91,8 +91,7 @@ export class Poller<Task extends { readonly taskToken?: string }> {
 
   async #loop(handle: (task: Task) => Promise<void>): Promise<void> {
     const { signal } = this.#draining;
-    const { rng } = this.connection;
-    const backoff = createBackoff('poll', { baseDelay: 200, jitter: 0.5, rng });
+    const backoff = createBackoff('poll', { baseDelay: 200, jitter: 0.5, rng: jitterRng() });
     let failures = 0;
     while (!signal.aborted) {
       const permit = await this.#room.acquire({ signal }).catch(noop);

@@ -1,13 +1,13 @@
 import { Buffer } from 'node:buffer';
 import { showValue } from '../../core/check.js';
+import { builtInError } from '../../core/errors/built-in.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { getOwn, isPlainObject, isRecord, setOwn } from '../../core/record.js';
+import { isPlainObject, isRecord, setOwn } from '../../core/record.js';
 import { workflowError } from './errors.js';
 
 const MAX_DEPTH = 500;
 const VIEW =
   /^(?:(?:Int|Uint)(?:8|16|32)Array|Uint8ClampedArray|Float(?:16|32|64)Array|Big(?:Int|Uint)64Array|DataView)$/;
-const ERROR_CLASSES = { TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError };
 
 type Fields = Record<string, unknown>;
 
@@ -109,11 +109,6 @@ export class Packer {
 function unpackFields(packed: Fields, target: Fields = {}): Fields {
   for (const key of Object.keys(packed)) setOwn(target, key, unpack(packed[key]));
   return target;
-}
-
-function builtInError(name: string, message: string): Error {
-  if (name === 'AggregateError') return new AggregateError([], message);
-  return new (getOwn<new (message: string) => Error>(ERROR_CLASSES, name) ?? Error)(message);
 }
 
 function unpackError(tag: string, packed: Fields): Error {

@@ -1,5 +1,6 @@
+import { badInput } from '../../core/errors/common.js';
 import { limitExceeded } from '../../core/limit.js';
-import { badInput, positionAt } from '../errors.js';
+import { positionAt } from '../position.js';
 import { Block, type Node } from './tree.js';
 
 export interface ParseOptions {

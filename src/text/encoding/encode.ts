@@ -1,5 +1,6 @@
 import { checkString, invalidArgument, showValue } from '../../core/check.js';
-import { badInput, positionAt } from '../errors.js';
+import { badInput } from '../../core/errors/common.js';
+import { positionAt } from '../position.js';
 import { addBom } from './bom.js';
 import { charsetOf, MULTI_BYTE, REPLACEMENT } from './charsets.js';
 import { canonicalEncoding } from './labels.js';

@@ -1,5 +1,5 @@
 // Detection reads fixed blocks of the input, so that a stream gives what the whole would.
-import { badInput } from '../errors.js';
+import { badInput } from '../../core/errors/common.js';
 import { decodeBytes } from './decoders.js';
 import { detectLegacy } from './detect-legacy.js';
 import { detectWideUnicode, utf8Confidence, type Guess } from './detect-unicode.js';

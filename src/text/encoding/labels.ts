@@ -1,5 +1,5 @@
 import { showValue } from '../../core/check.js';
-import { badInput } from '../errors.js';
+import { badInput } from '../../core/errors/common.js';
 
 const CODE_PAGES: Readonly<Record<string, string>> = {
   874: 'windows-874',

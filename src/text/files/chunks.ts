@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+import { fileError } from '../../core/file-error.js';
 import { SAMPLE_BYTES } from '../encoding/guess.js';
 import { chunksOf } from '../encoding/source.js';
-import { fileError } from './file-error.js';
 
 export async function* fileChunks(
   action: string,

@@ -1,10 +1,10 @@
+import { toPath, type FilePath } from '../../core/file-path.js';
 import type { AbortOptions } from '../../core/lifecycle.js';
 import { detectBom } from '../encoding/bom.js';
 import { detectEncoding, type DetectedEncoding } from '../encoding/detect.js';
 import { guessNarrow, guessWide, plainLength, SAMPLE_BYTES } from '../encoding/guess.js';
 import { joinBytes } from '../encoding/join-bytes.js';
 import { fileChunks, fileChunksSync } from './chunks.js';
-import { toPath, type FilePath } from './file-error.js';
 
 /** Takes chunks until it knows their encoding, and keeps only those that bear on it. */
 class Detector {

@@ -1,8 +1,8 @@
+import { toPath, type FilePath } from '../../core/file-path.js';
 import type { DecodedText, DecodeOptions } from '../encoding/decode.js';
 import { decodeTextStream, type DecodeStreamOptions, type TextStream } from '../encoding/stream.js';
 import { TextReader } from '../encoding/text-reader.js';
 import { fileChunks, fileChunksSync } from './chunks.js';
-import { toPath, type FilePath } from './file-error.js';
 
 /** Reads a file in any common encoding, as `decodeText` reads bytes. */
 export async function readTextFile(

@@ -1,9 +1,10 @@
 import { writeFileAtomic, writeFileAtomicSync } from '../../core/atomic-file.js';
 import { toBytes, type Bytes } from '../../core/bytes.js';
+import { fileError } from '../../core/file-error.js';
+import { toPath, type FilePath } from '../../core/file-path.js';
 import type { AbortOptions } from '../../core/lifecycle.js';
 import { addBom } from '../encoding/bom.js';
 import { encodeText, type EncodeOptions } from '../encoding/encode.js';
-import { fileError, toPath, type FilePath } from './file-error.js';
 
 /** Options for {@link writeTextFile}. */
 export interface WriteTextFileOptions extends EncodeOptions, AbortOptions {

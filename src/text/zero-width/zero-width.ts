@@ -1,5 +1,6 @@
 import { checkCount, checkString, invalidArgument } from '../../core/check.js';
-import { badInput, positionAt } from '../errors.js';
+import { badInput } from '../../core/errors/common.js';
+import { positionAt } from '../position.js';
 import {
   alphabetOf,
   readItems,

@@ -1,3 +1,4 @@
+import { append } from '../../../core/lists.js';
 import type { FormError } from '../../xsd/fault.js';
 import type { Source } from '../parts.js';
 import type { Translator } from '../translations.js';
@@ -40,7 +41,7 @@ export class ErrorDisplay {
   }
 
   register(path: string, slot: Slot): void {
-    this.slots.set(path, [...(this.slots.get(path) ?? []), slot]);
+    append(this.slots, path, slot);
   }
 
   pathOf(error: FormError): string {

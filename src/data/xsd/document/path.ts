@@ -1,6 +1,6 @@
 import { checkString } from '../../../core/check.js';
+import { badInput } from '../../../core/errors/common.js';
 import type { SundryError } from '../../../core/errors/sundry-error.js';
-import { badInput } from '../../../text/errors.js';
 import type { Field } from '../model.js';
 
 export interface Step {

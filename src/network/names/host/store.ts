@@ -1,11 +1,11 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { writeFileAtomic } from '../../../core/atomic-file.js';
-import { SundryError } from '../../../core/errors/sundry-error.js';
+import { unsupportedVersion } from '../../../core/errors/common.js';
+import { fileError } from '../../../core/file-error.js';
 import { takeLock } from '../../../core/file-lock.js';
 import { Mutex } from '../../../promise/semaphore.js';
 import { decodeText } from '../../../text/encoding/decode.js';
-import { fileError } from '../../../text/files/file-error.js';
 import { readRecord, verifiedValue, type NameRecord } from '../record.js';
 import { log, type Store } from '../transport.js';
 
@@ -39,11 +39,7 @@ async function readPin(path: string, publicKey: string): Promise<NameRecord | un
     // It is set aside below.
   }
   if (file?.format === FORMAT && file.version > VERSION) {
-    const message = `${ACTION}: ${path} has format version ${file.version}, and this release reads ${VERSION}`;
-    throw new SundryError('ERR_UNSUPPORTED_VERSION', message, {
-      status: 'FAILED_PRECONDITION',
-      details: { path },
-    });
+    throw unsupportedVersion(path, file.version, VERSION);
   }
   log('error', 'Set a damaged pin aside', { path });
   await writeFileAtomic(`${path}.damaged`, bytes);

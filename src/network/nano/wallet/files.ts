@@ -1,8 +1,9 @@
 // What the wallet's file and its run's record have in common.
 import { readFile } from 'node:fs/promises';
+import { unsupportedVersion } from '../../../core/errors/common.js';
+import { fileError } from '../../../core/file-error.js';
 import { takeLock } from '../../../core/file-lock.js';
 import { decodeText } from '../../../text/encoding/decode.js';
-import { fileError } from '../../../text/files/file-error.js';
 import { nanoError } from '../errors.js';
 
 export const damaged = (path: string, fault: string): Error =>
@@ -22,9 +23,7 @@ export async function readJsonFile(action: string, path: string): Promise<Record
 export function checkFormat(path: string, file: Record<string, unknown>, format: string): void {
   if (file.format !== format || !Number.isInteger(file.version))
     throw damaged(path, `is no ${format} file`);
-  if (file.version === 1) return;
-  const message = `${path} has format version ${file.version}, and this release reads 1`;
-  throw nanoError('ERR_UNSUPPORTED_VERSION', message, { path });
+  if (file.version !== 1) throw unsupportedVersion(path, file.version as number, 1);
 }
 
 export const lockWallet = (action: string, path: string): (() => void) =>

@@ -1,6 +1,5 @@
 import { checkLimit, invalidArgument } from '../../../core/check.js';
-import { messageOf } from '../../../core/errors/causes.js';
-import { SundryError } from '../../../core/errors/sundry-error.js';
+import { fileError } from '../../../core/file-error.js';
 import type { ProgressOptions } from '../../../core/lifecycle.js';
 import { limitExceeded } from '../../../core/limit.js';
 import { builtinModule } from '../../../core/runtime.js';
@@ -41,8 +40,7 @@ async function* fileChunks(url: URL): AsyncGenerator<Uint8Array> {
   try {
     yield* fs.createReadStream(url);
   } catch (cause) {
-    const status = (cause as { code?: string }).code === 'ENOENT' ? 'NOT_FOUND' : 'UNKNOWN';
-    throw new SundryError('ERR_FILE_ACCESS', `${ACTION}: ${messageOf(cause)}`, { status, cause });
+    throw fileError(ACTION, url.href, cause);
   }
 }
 

@@ -1,5 +1,6 @@
 // What the readers of all formats share: where objects go, and how a fault is told.
 import { showValue } from '../../../core/check.js';
+import { badInput } from '../../../core/errors/common.js';
 import { SundryError } from '../../../core/errors/sundry-error.js';
 import { faultOfBox, type Bounds, type Position } from '../geometry/box.js';
 import { parseTime, TYPES, type Element, type OsmType } from '../model/element.js';
@@ -22,10 +23,7 @@ export function invalidOsm(
 ): SundryError {
   const at = Object.entries(place).map(([unit, value]) => `${unit} ${value}`);
   const message = `${action}: ${reason}${at.length ? `, at ${at.join(', ')}` : ''}`;
-  return new SundryError('ERR_INVALID_OSM', message, {
-    status: 'INVALID_ARGUMENT',
-    details: place,
-  });
+  return badInput('ERR_INVALID_OSM', message, place);
 }
 
 /** A server that fails midway still answers 200, with the objects so far and a remark. */

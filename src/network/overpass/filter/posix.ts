@@ -1,6 +1,6 @@
 // The engine's patterns are POSIX extended expressions with GNU's additions, over Unicode.
+import { badInput } from '../../../core/errors/common.js';
 import { getOwn } from '../../../core/record.js';
-import { SundryError } from '../../../core/errors/sundry-error.js';
 
 const WORD = '[\\p{L}\\p{N}_]';
 const [START, END] = [`(?<!${WORD})(?=${WORD})`, `(?<=${WORD})(?!${WORD})`];
@@ -38,7 +38,7 @@ export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()
 const literal = (character: string): string => `\\u{${character.codePointAt(0)!.toString(16)}}`;
 
 function refuse(reason: string): never {
-  throw new SundryError('ERR_INVALID_FILTER', reason, { status: 'INVALID_ARGUMENT' });
+  throw badInput('ERR_INVALID_FILTER', reason);
 }
 
 /** Inside brackets a backslash is itself, and so is a `]` that comes first. */

@@ -1,3 +1,4 @@
+import { plainDecimal } from '../../../core/notation.js';
 import type { Position } from '../geometry/box.js';
 import { toStandard } from './extensions.js';
 import { toFilter } from './parse.js';
@@ -16,16 +17,8 @@ export const escapeString = (text: string, quote = '"'): string =>
 
 const quoted = (text: string): string => `"${escapeString(text)}"`;
 
-/** The digits of a number, without the exponent that JavaScript gives to small ones. */
-export function printNumber(value: number): string {
-  return `${Number(value)}`.replace(
-    /(\d)\.?(\d*)e-(\d+)/,
-    (_, first, rest, exponent) => `0.${'0'.repeat(exponent - 1)}${first}${rest}`,
-  );
-}
-
 const printPlaces = (line: Position[], between: string): string =>
-  line.flatMap(([lon, lat]) => [lat, lon].map(printNumber)).join(between);
+  line.flatMap(([lon, lat]) => [lat, lon].map(plainDecimal)).join(between);
 
 /** Brackets an expression that binds more weakly than `weakest`. The ternary has rank -1. */
 function printExpression(node: FilterExpression, isStandard: boolean, weakest = -1): string {
@@ -34,7 +27,7 @@ function printExpression(node: FilterExpression, isStandard: boolean, weakest = 
   const bracket = (text: string, rank: number): string => (rank < weakest ? `(${text})` : text);
   switch (node.kind) {
     case 'value':
-      return typeof node.value === 'string' ? quoted(node.value) : printNumber(node.value);
+      return typeof node.value === 'string' ? quoted(node.value) : plainDecimal(node.value);
     case 'call': {
       if (isStandard && node.name === 'debug') return print(node.argument!, weakest);
       const argument = node.argument ? print(node.argument) : '';
@@ -69,15 +62,15 @@ export function printCondition(given: FilterCondition, isStandard = false): stri
       return `[~${quoted(condition.key)}~${quoted(condition.value)}${flag}]`;
     case 'box': {
       const { south, west, north, east } = condition.bounds;
-      return `(${[south, west, north, east].map(printNumber)})`;
+      return `(${[south, west, north, east].map(plainDecimal)})`;
     }
     case 'around':
-      return `(around:${printNumber(condition.metres)},${printPlaces(condition.line, ',')})`;
+      return `(around:${plainDecimal(condition.metres)},${printPlaces(condition.line, ',')})`;
     case 'poly':
       return `(poly:"${printPlaces(condition.ring, ' ')}")`;
     case 'id':
     case 'uid':
-      return `(${condition.kind}:${condition.ids.map(printNumber)})`;
+      return `(${condition.kind}:${condition.ids.map(plainDecimal)})`;
     case 'user':
       return `(user:${condition.names.map(quoted)})`;
     case 'newer':

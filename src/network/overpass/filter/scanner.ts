@@ -1,4 +1,4 @@
-import { SundryError } from '../../../core/errors/sundry-error.js';
+import { badInput } from '../../../core/errors/common.js';
 import { limitExceeded } from '../../../core/limit.js';
 
 const SPACE = /\s+|\/\/.*|\/\*[^]*?\*\//y;
@@ -99,9 +99,6 @@ export class Scanner {
     const rest = /.{0,40}/u.exec(this.text.slice(offset))![0];
     const pointer = `${lead}${rest}\n${' '.repeat([...lead].length)}^`;
     const message = `${this.action}: ${reason}, at line ${line}, column ${column}\n${pointer}`;
-    throw new SundryError('ERR_INVALID_FILTER', message, {
-      status: 'INVALID_ARGUMENT',
-      details: { line, column },
-    });
+    throw badInput('ERR_INVALID_FILTER', message, { line, column });
   }
 }

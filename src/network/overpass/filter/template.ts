@@ -1,8 +1,9 @@
 import { invalidArgument } from '../../../core/check.js';
+import { plainDecimal } from '../../../core/notation.js';
 import { formatTime } from '../model/element.js';
 import { parseText } from './parse.js';
 import { escapePattern } from './posix.js';
-import { escapeString, printNumber } from './print.js';
+import { escapeString } from './print.js';
 import type { OsmFilter } from './tree.js';
 
 /** What {@link osmFilter} takes between its pieces. A list is joined by commas. */
@@ -34,7 +35,7 @@ function write(value: FilterValue, context: Context): string {
   if (Array.isArray(value) && value.length) return value.map((item) => write(item, context)).join();
   const { quote, isPattern } = context;
   const isNumber = Number.isFinite(value);
-  if (isNumber && !quote && !isPattern) return printNumber(value as number);
+  if (isNumber && !quote && !isPattern) return plainDecimal(value as number);
   const isTime = value instanceof Date && !Number.isNaN(+value);
   if (!isNumber && !isTime && typeof value !== 'string') {
     throw invalidArgument(ACTION, 'a value must be text, a number, a date or a filled list', value);

@@ -1,5 +1,6 @@
 // Makes polygons of a multipolygon's ways. Their order, direction and roles are often wrong in real
 // data, so only their places count.
+import { append } from '../../../core/lists.js';
 import { boxAround, contains, type Bounds, type Position } from './box.js';
 import { isOnRing, samePlace, signedArea, surrounds } from './plane.js';
 
@@ -36,8 +37,7 @@ function joinRings(lines: readonly Line[]): Line[] | undefined {
   const endingAt = new Map<string, Line[]>();
   for (const line of lines.filter((each) => !samePlace(each[0], each.at(-1)!))) {
     for (const key of [line[0], line.at(-1)!].map(placeKey)) {
-      if (!endingAt.has(key)) endingAt.set(key, []);
-      endingAt.get(key)!.push(line);
+      append(endingAt, key, line);
     }
   }
 

@@ -1,4 +1,4 @@
-import { SundryError } from '../../../core/errors/sundry-error.js';
+import { badResponse } from '../../http/errors.js';
 import { compileFilter, regionOf } from '../filter/compile.js';
 import type { OsmFilter } from '../filter/tree.js';
 import { containsAll, cuts, subtract, type Bounds } from '../geometry/box.js';
@@ -140,7 +140,7 @@ export class AreaQuery {
     elements.sort(compareReferences);
     if (last && elements.length && compareReferences(elements[0], last) <= 0) {
       const message = 'query: the server sent a page again, in place of the next one';
-      throw new SundryError('ERR_BAD_RESPONSE', message, { status: 'INTERNAL' });
+      throw badResponse(message);
     }
     this.#page = new Map(elements.map((element) => [keyOf(element), { element, properties }]));
     for (const [key, loaded] of this.#page) {

@@ -1,6 +1,7 @@
 import type { Bytes } from '../../../core/bytes.js';
 import { checkDuration, checkLimit } from '../../../core/check.js';
-import { SundryError } from '../../../core/errors/sundry-error.js';
+import { closedError } from '../../../core/errors/common.js';
+import type { SundryError } from '../../../core/errors/sundry-error.js';
 import type { AbortOptions, Closable } from '../../../core/lifecycle.js';
 import { onAbort } from '../../../promise/abort.js';
 import { decodeText } from '../../../text/encoding/decode.js';
@@ -84,9 +85,7 @@ export function createOverpass(options: OverpassOptions): OverpassClient {
   }
 
   async function close(): Promise<void> {
-    closed ??= new SundryError('ERR_CLOSED', 'The Overpass client is closed', {
-      status: 'FAILED_PRECONDITION',
-    });
+    closed ??= closedError('The Overpass client');
     abortAll(closed);
   }
 

@@ -1,7 +1,7 @@
 // The stored form of a cache. docs/overpass.md specifies it.
 import { showValue } from '../../../core/check.js';
 import { messageOf } from '../../../core/errors/causes.js';
-import { SundryError } from '../../../core/errors/sundry-error.js';
+import { badInput } from '../../../core/errors/common.js';
 import { isRecord } from '../../../core/record.js';
 import { fromJsonElement, toJsonElement } from '../files/json-element.js';
 import { FieldReader, type Fail, type Fields } from '../files/sink.js';
@@ -34,9 +34,7 @@ export function saveCache(cache: Cache, info: OsmInfo): string {
 }
 
 const fail: Fail = (reason) => {
-  throw new SundryError('ERR_INVALID_CACHE', `${ACTION}: ${reason}`, {
-    status: 'INVALID_ARGUMENT',
-  });
+  throw badInput('ERR_INVALID_CACHE', `${ACTION}: ${reason}`);
 };
 
 /** Reads each item of a list, and gives a fault its path. */

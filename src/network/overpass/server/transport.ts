@@ -1,8 +1,9 @@
 import { checkDuration, checkPositive, checkString } from '../../../core/check.js';
 import { SundryError } from '../../../core/errors/sundry-error.js';
 import { baseUrl } from '../../http/base-url.js';
-import { responseError, type HttpError } from '../../http/errors.js';
+import { badResponse, responseError, type HttpError } from '../../http/errors.js';
 import { send, type Received } from '../../http/send.js';
+import { userAgentHeader } from '../../http/user-agent.js';
 import { readOsm } from '../files/read.js';
 import type { Element } from '../model/element.js';
 import type { OsmInfo } from '../model/info.js';
@@ -13,9 +14,6 @@ import { errorsOnPage, parseStatus, type OverpassStatus } from './status.js';
 const ACTION = 'createOverpass';
 /** A server holds a request for up to 15 s before it runs, and the answer has to travel. */
 const SLACK = 30_000;
-
-const badResponse = (message: string, cause?: unknown): SundryError =>
-  new SundryError('ERR_BAD_RESPONSE', message, { status: 'INTERNAL', cause });
 
 /** Sends queries to one server, by its rules. */
 export class Transport {
@@ -44,10 +42,7 @@ export class Transport {
       timeout,
       maxRetryAfter,
     };
-    // In a browser the header would be dropped, or cost a preflight request.
-    const isBrowser = globalThis.navigator?.userAgent?.startsWith('Mozilla/');
-    const name = `${userAgent} sundrykit-overpass`.trim().replace(/[^ -~]+/g, encodeURIComponent);
-    this.#headers = isBrowser ? {} : { 'user-agent': name };
+    this.#headers = userAgentHeader(userAgent, 'sundrykit-overpass');
   }
 
   /** Runs a query. Call it in a job of `line`. */

@@ -1,4 +1,5 @@
 import { showValue } from '../../../core/check.js';
+import { badResponse } from '../../http/errors.js';
 import { failure } from '../errors.js';
 import type { Scan } from '../scan.js';
 import type { Walk } from '../walk.js';
@@ -47,5 +48,5 @@ export async function locate(walk: Walk, start: URL, isTypes = false): Promise<R
     url = parseUrl(types, url);
     isTypes = true;
   }
-  throw failure('ERR_BAD_RESPONSE', `${start.origin}${start.pathname} redirects too many times`);
+  throw badResponse(`${start.origin}${start.pathname} redirects too many times`);
 }

@@ -1,4 +1,5 @@
 import { Queue } from '../../queue.js';
+import { LazyContext } from '../../task.js';
 import { noop } from '../../thenable.js';
 import { startTimer } from '../../timer.js';
 import { runActivity, type ActivityHost } from '../activity.js';
@@ -21,11 +22,10 @@ interface CallRequest {
 }
 
 /** One call of an activity. Its timeouts count real time, from its start. */
-class Call implements ActivityHost {
+class Call extends LazyContext implements ActivityHost {
   readonly activities: Activities;
   readonly limit: ValueLimit;
   state: 'queued' | 'running' | 'over' = 'queued';
-  #controller: AbortController | undefined;
   #cancelTimeout: () => void = noop;
   #startedAt = 0;
 
@@ -34,13 +34,9 @@ class Call implements ActivityHost {
     options: PoolOptions,
     private readonly onOver: (wasRunning: boolean) => void,
   ) {
+    super();
     this.activities = options.activities;
     this.limit = options.limit;
-  }
-
-  /** Made on demand, since most activities never look. */
-  get signal(): AbortSignal {
-    return (this.#controller ??= new AbortController()).signal;
   }
 
   async run(): Promise<void> {
@@ -62,7 +58,7 @@ class Call implements ActivityHost {
   stop(code: WorkflowErrorCode, why: string): void {
     if (!this.#end()) return;
     const message = `The activity "${this.request.scheduled.activityType!.name}" ${why}`;
-    (this.#controller ??= new AbortController()).abort(workflowError(code, message));
+    this.abort(workflowError(code, message));
   }
 
   /** Sets a timer for the nearest of the timeouts. */

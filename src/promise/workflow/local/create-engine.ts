@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { secureHex, toHex } from '../../../core/bytes.js';
 import { checkDuration, checkFinite, checkLimit, checkNonNegative } from '../../../core/check.js';
 import { invalidArgument } from '../../../core/check.js';
+import { toPath } from '../../../core/file-path.js';
 import type { Rng } from '../../../core/rng/types.js';
 import type { ExecutionStatus, WorkflowClient } from '../client-types.js';
 import { createClient, statusOf } from '../client.js';
@@ -49,9 +49,8 @@ export interface WorkflowEngine<W = Untyped> extends WorkflowClient<W> {
 const ACTION = 'createWorkflowEngine';
 
 function journalIn(folder: string | URL, sync: boolean): Journal {
-  const path =
-    folder instanceof URL && folder.protocol === 'file:' ? fileURLToPath(folder) : folder;
-  if (typeof path === 'string' && path) return new Journal(resolve(path), { sync });
+  const isPath = folder instanceof URL || (typeof folder === 'string' && folder !== '');
+  if (isPath) return new Journal(resolve(toPath(ACTION, folder)), { sync });
   throw invalidArgument(ACTION, 'journal must be the path of a folder', folder);
 }
 

@@ -1,8 +1,9 @@
+import { closedError } from '../../../core/errors/common.js';
 import { raceSignal } from '../../abort.js';
 import { deferred, type Deferred } from '../../deferred.js';
 import { noop } from '../../thenable.js';
 import type { Backend, ExecutionState, Tracker } from '../client.js';
-import { alreadyStarted, notOpen, workflowError } from '../errors.js';
+import { alreadyStarted, notOpen } from '../errors.js';
 import type { Attributes } from '../history.js';
 import { log } from '../log.js';
 import { requireFunction } from '../names.js';
@@ -116,7 +117,7 @@ export class Engine implements Backend {
   }
 
   close(): Promise<void> {
-    const error = workflowError('ERR_CLOSED', 'The workflow engine is closed');
+    const error = closedError('The workflow engine');
     const shutDown = (): void => this.#shutDown(error);
     // One last round records what has finished.
     return (this.#closed ??= this.#rounds

@@ -4,13 +4,15 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { writeFileAtomicSync } from '../../../core/atomic-file.js';
-import { messageOf } from '../../../core/errors/causes.js';
-import { SundryError } from '../../../core/errors/sundry-error.js';
+import { unsupportedVersion } from '../../../core/errors/common.js';
+import { fileError } from '../../../core/file-error.js';
 import { takeLock } from '../../../core/file-lock.js';
+import { unicodeEscape } from '../../../core/notation.js';
 import { workflowError } from '../errors.js';
 import type { HistoryEvent } from '../history.js';
 import { log } from '../log.js';
 
+const ACTION = 'The workflow journal';
 const VERSION = 1;
 const HEADER = `sundrykit-workflow-journal ${VERSION}\n`;
 const NEWLINE = 10;
@@ -21,12 +23,9 @@ export type Entry = readonly [workflowId: string, runId: string, event: HistoryE
 const checksum = (json: string): string =>
   createHash('sha256').update(json).digest('hex').slice(0, 8);
 
-const escapeUnit = (unit: string): string =>
-  `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-
 /** A record is ASCII, so that no tool which takes it for another encoding can harm it. */
 function formatRecord(entries: readonly Entry[]): Buffer {
-  const json = JSON.stringify(entries).replace(/[\u0080-\uffff]/g, escapeUnit);
+  const json = JSON.stringify(entries).replace(/[\u0080-\uffff]/g, unicodeEscape);
   return Buffer.from(`${checksum(json)} ${json}\n`, 'latin1');
 }
 
@@ -41,10 +40,7 @@ function checkHeader(path: string, line: string): void {
     const message = `${path} is no workflow journal: line 1 must be "${HEADER.trim()}"`;
     throw workflowError('ERR_JOURNAL_DAMAGED', message, { path, line: 1 });
   }
-  if (Number(version) !== VERSION) {
-    const message = `${path} has format version ${version}, and this release reads ${VERSION}; upgrade sundrykit`;
-    throw workflowError('ERR_UNSUPPORTED_VERSION', message, { path, version: Number(version) });
-  }
+  if (Number(version) !== VERSION) throw unsupportedVersion(path, Number(version), VERSION);
 }
 
 /** Undoes a copy's change to UTF-16 or to other line ends, which is simple for ASCII without controls. */
@@ -122,7 +118,7 @@ export class Journal {
       return entries;
     } catch (error) {
       this.close();
-      throw this.#explain(error);
+      throw fileError(ACTION, this.path, error);
     }
   }
 
@@ -132,7 +128,7 @@ export class Journal {
       if (this.#syncs) await promisify(fs.fdatasync)(this.#file!);
       this.eventCount += entries.length;
     } catch (error) {
-      throw this.#explain(error);
+      throw fileError(ACTION, this.path, error);
     }
   }
 
@@ -147,7 +143,7 @@ export class Journal {
       this.#file = fs.openSync(this.path, 'a');
       this.eventCount = records.reduce((sum, record) => sum + record.length, 0);
     } catch (error) {
-      throw this.#explain(error);
+      throw fileError(ACTION, this.path, error);
     }
   }
 
@@ -160,12 +156,5 @@ export class Journal {
   #closeFile(): void {
     if (this.#file !== undefined) fs.closeSync(this.#file);
     this.#file = undefined;
-  }
-
-  #explain(cause: unknown): SundryError {
-    if (cause instanceof SundryError) return cause;
-    const message = `Cannot use the workflow journal ${this.folder}: ${messageOf(cause)}`;
-    const details = { path: this.path, systemCode: (cause as NodeJS.ErrnoException).code };
-    return new SundryError('ERR_FILE_ACCESS', message, { details, cause });
   }
 }

@@ -1,10 +1,5 @@
-import { fileURLToPath } from 'node:url';
-import { checkString } from '../../core/check.js';
-import type { ErrorStatus } from '../../core/errors/status.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
-
-/** A path, or a `file:` URL. */
-export type FilePath = string | URL;
+import type { ErrorStatus } from './errors/status.js';
+import { SundryError } from './errors/sundry-error.js';
 
 const STATUSES: Readonly<Record<string, ErrorStatus>> = {
   ENOENT: 'NOT_FOUND',
@@ -18,16 +13,10 @@ const STATUSES: Readonly<Record<string, ErrorStatus>> = {
   EFBIG: 'RESOURCE_EXHAUSTED',
 };
 
-export function toPath(action: string, file: FilePath): string {
-  const path = file instanceof URL && file.protocol === 'file:' ? fileURLToPath(file) : file;
-  checkString(action, { path });
-  return path as string;
-}
-
 /** The file system's error as ours, with the file's name. Any other error stays as it is. */
 export function fileError(action: string, path: string, cause: unknown): unknown {
-  const { code, syscall, message } = (cause ?? {}) as NodeJS.ErrnoException;
-  if (code === undefined || syscall === undefined) return cause;
+  const { code = '', syscall, message } = (cause ?? {}) as NodeJS.ErrnoException;
+  if (!(code && syscall) && !/^ERR_(FS|INVALID_FILE_URL)_/.test(code)) return cause;
   // Node's message goes on to name the call and its path, which for a write is the draft's.
   return new SundryError(
     'ERR_FILE_ACCESS',
