@@ -93,6 +93,7 @@ class Batch {
       text += ` ON CONFLICT (${quoteAll(on)}) DO ${action}`;
     }
     this.#statement.text = text;
+    this.#statement.isBatch = true;
     return this.#statement;
   }
 

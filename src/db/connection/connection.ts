@@ -1,4 +1,10 @@
-import type { Client, Connection as Wire, Notification, QueryConfig, QueryResult } from 'pg';
+import pg, {
+  type Client,
+  type Connection as Wire,
+  type Notification,
+  type QueryConfig,
+  type QueryResult,
+} from 'pg';
 import { onAbort } from '../../promise/abort.js';
 import { sleep } from '../../promise/sleep.js';
 import { noop } from '../../promise/thenable.js';
@@ -63,6 +69,8 @@ export class Connection {
   readonly #client: Client;
   readonly #canceller: Canceller | undefined;
   #reasonLost: unknown;
+  /** The text of the last statement, if that was a batch. The server keeps it until the next. */
+  #lastBatch: string | undefined;
   #afterError: (() => void) | undefined;
 
   /** Takes over a client that is about to connect. */
@@ -156,17 +164,24 @@ export class Connection {
   #execute(statement: Statement, rowMode: RunOptions['rowMode']): Promise<Result> {
     const { text, values } = statement;
     if (log.isEnabled('debug')) log('debug', 'query', { sql: text.slice(0, 2000) });
-    return this.#send<Result>(statement, (done) =>
-      this.#client.query({ text, values, rowMode } as QueryConfig, (error, result) =>
+    const isParsed = statement.isBatch && text === this.#lastBatch;
+    return this.#send<Result>(statement, (done) => {
+      // The driver copies a config by its property descriptors, which a bare text spares it.
+      const config = rowMode ? ({ text, rowMode } as QueryConfig) : text;
+      const query = new pg.Query(config, values, (error, result) => {
+        if (!error && statement.isBatch) this.#lastBatch = text;
         // Text with several statements gives a result for each.
-        done(error, Array.isArray(result) ? result.at(-1) : result),
-      ),
-    );
+        done(error, Array.isArray(result) ? result.at(-1) : result);
+      });
+      // The driver asks this before it sends Parse. Without the method it would only parse again.
+      this.#client.query(isParsed ? Object.assign(query, { hasBeenParsed: () => true }) : query);
+    });
   }
 
   #send<T>(statement: Statement, start: (done: Callback<T>) => unknown): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.isLost) throw connectionLost(this.#reasonLost, false);
+      this.#lastBatch = undefined;
       start((error, result) => {
         if (!error) return resolve(result as T);
         if (this.isLost) return reject(connectionLost(this.#reasonLost, true));

@@ -16,6 +16,8 @@ export class Statement {
   text: string;
   readonly values: unknown[] = [];
   readonly undecided: UndecidedArray[] = [];
+  /** Whether it is one of a series in a transaction, which may share the server's parse and plan. */
+  isBatch = false;
 
   constructor(text = '') {
     this.text = text;

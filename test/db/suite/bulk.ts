@@ -22,6 +22,20 @@ export function bulkSuite(db, ids) {
     expect(await db.insertMany('items', [])).toBe(0);
   });
 
+  test('equal batches stay right with other statements between some of them', async () => {
+    await db.transaction(async (tx) => {
+      async function* interrupted() {
+        for (const row of rowsUpTo(6000)) {
+          if (row.id === 2500) await tx.query('SELECT $n::int', { n: 1 });
+          if (row.id === 4500) await tx.query('SELECT 1');
+          yield row;
+        }
+      }
+      await tx.insertMany('items', interrupted());
+    });
+    expect(await names()).toEqual(rowsUpTo(6000).map(({ name }) => name));
+  });
+
   test('insertMany splits wide rows, and takes rows with no keys', async () => {
     const columns = Array.from({ length: 100 }, (_, i) => `c"${i}`);
     await db.query(`CREATE TABLE "wide.table" (${columns.map((_, i) => `"c""${i}" int`)})`);
