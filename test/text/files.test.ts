@@ -27,6 +27,7 @@ describe.each(['', 'Sync'])('the functions that end in "%s"', (ending) => {
     await write(path, text, { encoding, bom });
     expect(readFileSync(path).equals(bytes)).toBe(true);
     expect(await read(pathToFileURL(path))).toEqual({ text, encoding, bom });
+    expect(await read(pathToFileURL(path).href)).toEqual({ text, encoding, bom });
     expect(await detect(path)).toEqual(detectEncoding(bytes));
   });
 

@@ -1,3 +1,4 @@
+import { createRng, defaultRng, setSeed } from 'sundrykit';
 import { expect, test } from 'vitest';
 import { sundryError } from '../../support/errors.js';
 
@@ -109,6 +110,13 @@ export function transactionSuite(db, ids) {
     expect([tries, outcome, await ids()]).toEqual(
       expected === 3 ? [3, undefined, [3]] : [expected, code, []],
     );
+  });
+
+  test('a retry leaves the seeded values of the program as they were', async () => {
+    setSeed(7);
+    let tries = 0;
+    await db.transaction((tx) => ++tries < 2 && raise(tx, '40001'), { retry: true });
+    expect([tries, defaultRng().float()]).toEqual([2, createRng(7).float()]);
   });
 
   test.each([false, true])('an abort rolls back at once, with retry %s', async (retry) => {
