@@ -77,3 +77,23 @@ export function checkOneOf(action: string, values: Named, choices: readonly unkn
     }
   }
 }
+
+/** Refuses a bare value where options belong: `retry(task, 5)` would quietly use the defaults. */
+export function checkOptionsObject(action: string, options: unknown, example: string): void {
+  if (typeof options !== 'object' || !options) {
+    throw invalidArgument(action, `expected options such as { ${example} }`, options);
+  }
+}
+
+/** Refuses options under the names that a replaced package gave them, and says ours. */
+export function checkRenamed(
+  action: string,
+  options: object,
+  ourNames: Readonly<Record<string, string>>,
+): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined && Object.hasOwn(ourNames, name)) {
+      throw invalidArgument(action, `the option ${name} is called ${ourNames[name]}`, value);
+    }
+  }
+}

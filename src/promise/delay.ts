@@ -1,4 +1,4 @@
-import { checkDuration } from '../core/check.js';
+import { checkDuration, checkOptionsObject } from '../core/check.js';
 import type { AbortOptions } from '../core/lifecycle.js';
 import { raceSignal } from './abort.js';
 import { sleep } from './sleep.js';
@@ -20,6 +20,7 @@ export interface DelayOptions<T> extends AbortOptions {
  * ```
  */
 export async function delay<T = void>(ms = -1, options: DelayOptions<T> = {}): Promise<T> {
+  checkOptionsObject('delay', options, 'value');
   const { value, signal } = options;
   const result = markHandled(value as Awaitable<T>);
   const isImmediate = typeof ms === 'number' && ms < 0;

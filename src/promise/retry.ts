@@ -1,4 +1,4 @@
-import { checkFunction, checkLimit } from '../core/check.js';
+import { checkFunction, checkLimit, checkOptionsObject } from '../core/check.js';
 import type { AbortOptions } from '../core/lifecycle.js';
 import { raceSignal } from './abort.js';
 import { createBackoff, type BackoffOptions } from './backoff.js';
@@ -43,6 +43,7 @@ export async function retry<T>(
   task: (context: AttemptContext) => Awaitable<T>,
   options: RetryOptions = {},
 ): Promise<T> {
+  checkOptionsObject('retry', options, 'attempts');
   const {
     attempts = 3,
     shouldRetry = () => true,

@@ -1,4 +1,4 @@
-import { checkDuration } from '../core/check.js';
+import { checkDuration, checkOptionsObject } from '../core/check.js';
 import type { AbortOptions } from '../core/lifecycle.js';
 import { onAbort, raceSignal } from './abort.js';
 import { sleep } from './sleep.js';
@@ -45,6 +45,7 @@ export async function timeout<T>(
 ): Promise<T> {
   const task = toTask(work);
   checkDuration('timeout', { ms });
+  checkOptionsObject('timeout', options, 'message');
   const { message = `operation timed out after ${ms} ms`, signal } = options;
   signal?.throwIfAborted();
   const controller = new AbortController();

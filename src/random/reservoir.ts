@@ -1,4 +1,10 @@
-import { checkCount, checkFunction, checkNonNegative, invalidArgument } from '../core/check.js';
+import {
+  checkCount,
+  checkFunction,
+  checkNonNegative,
+  checkRenamed,
+  invalidArgument,
+} from '../core/check.js';
 import type { RngOptions } from '../core/rng/types.js';
 import { LowestKeys } from './lowest-keys.js';
 import { readRng } from './options.js';
@@ -54,6 +60,11 @@ export class Reservoir<T = unknown> {
   /** Replaces the options, with defaults for those that are left out. The sample so far stays. */
   setConfig(options: ReservoirOptions<T>): this {
     const rng = readRng('Reservoir', options);
+    checkRenamed('Reservoir', options, {
+      sampleSize: 'size',
+      weightFunction: 'weight',
+      random: 'rng',
+    });
     const { size = 1, weight = equalWeight } = options;
     checkCount('Reservoir', { size });
     checkFunction('Reservoir', { weight });

@@ -1,5 +1,5 @@
 import { toBytes, type Bytes } from '../../core/bytes.js';
-import { checkFunction, checkLimit, showValue } from '../../core/check.js';
+import { checkFunction, checkLimit, checkOptionsObject, showValue } from '../../core/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { limitExceeded } from '../../core/limit.js';
 import { guessNarrow } from '../../text/encoding/guess.js';
@@ -39,6 +39,7 @@ export class BookReader {
     private readonly options: ParseVCardsOptions,
     defaultMaxSize: number,
   ) {
+    checkOptionsObject(ACTION, options, 'encoding');
     const { encoding, onError, maxSize = defaultMaxSize, maxCardSize = 32 * 1024 * 1024 } = options;
     checkLimit(ACTION, (this.limits = { maxSize, maxCardSize }));
     if (onError !== undefined) checkFunction(ACTION, { onError });

@@ -1,4 +1,4 @@
-import { checkLimit } from '../../core/check.js';
+import { checkLimit, checkOptionsObject } from '../../core/check.js';
 import { deferred } from '../deferred.js';
 import { noop } from '../thenable.js';
 import type { Failure, Mapper, Pool } from './pool.js';
@@ -43,6 +43,7 @@ export function mapStream<T>(
   mapper: Mapper<T, unknown>,
   options: MapStreamOptions = {},
 ): AsyncGenerator<unknown, void, undefined> {
+  checkOptionsObject('mapStream', options, 'concurrency');
   const { concurrency = 16, readAhead = concurrency, ordered = true, signal } = options;
   const start = preparePool('mapStream', items, { ...options, mapper, concurrency, signal });
   checkLimit('mapStream', { readAhead });

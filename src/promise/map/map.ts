@@ -1,3 +1,4 @@
+import { checkOptionsObject } from '../../core/check.js';
 import type { Mapper } from './pool.js';
 import { preparePool, type MapOptions } from './prepare.js';
 
@@ -33,6 +34,7 @@ export function map<T>(
   options: MapOptions = {},
 ): Promise<unknown[]> {
   return new Promise((resolve, reject) => {
+    checkOptionsObject('map', options, 'concurrency');
     const { concurrency = Infinity } = options;
     const start = preparePool('map', items, {
       ...options,

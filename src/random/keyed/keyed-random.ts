@@ -1,4 +1,9 @@
-import { checkCount, checkPositive, invalidArgument } from '../../core/check.js';
+import {
+  checkCount,
+  checkOptionsObject,
+  checkPositive,
+  invalidArgument,
+} from '../../core/check.js';
 import { finishHash, hashWords, mixWord, numberWord, textWord } from './murmur.js';
 import { keyedRandomUtil, type KeyedRandomUtil } from './util.js';
 
@@ -36,9 +41,7 @@ export function keyedRandom(
   seed: string | number | readonly number[],
   options: KeyedRandomOptions = {},
 ): KeyedRandom {
-  if (typeof options !== 'object') {
-    throw invalidArgument('keyedRandom', 'expected options such as { length }', options);
-  }
+  checkOptionsObject('keyedRandom', options, 'length');
   const { length = 4 } = options;
   checkCount('keyedRandom', { length });
   checkPositive('keyedRandom', { length });

@@ -1,6 +1,7 @@
 import {
   checkCount,
   checker,
+  checkOptionsObject,
   checkPositive,
   checkProbability,
   invalidArgument,
@@ -94,6 +95,7 @@ function invert(cdf: (x: number) => number, p: number, [low, high]: number[]): n
  * ```
  */
 export function kde(data: Numbers, options: KdeOptions = {}): Density {
+  checkOptionsObject('kde', options, 'bandwidth');
   const { kernel: name = 'gaussian', size = 512 } = options;
   const kernel = kernelNamed(name);
   checkCells('kde', { size });

@@ -1,5 +1,11 @@
 import type { Bytes } from '../../core/bytes.js';
-import { checker, checkLimit, checkOneOf } from '../../core/check.js';
+import {
+  checker,
+  checkLimit,
+  checkOneOf,
+  checkOptionsObject,
+  checkRenamed,
+} from '../../core/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { decodeText } from '../encoding/decode.js';
 import { emit } from './emit.js';
@@ -58,6 +64,8 @@ export function compileBrainfuck(
   source: string | Bytes,
   options: BrainfuckOptions = {},
 ): BrainfuckProgram {
+  checkOptionsObject(ACTION, options, 'memorySize');
+  checkRenamed(ACTION, options, { eofBehavior: 'eof' });
   const {
     memorySize = 30_000,
     eof = 'no-change',

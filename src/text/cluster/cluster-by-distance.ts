@@ -1,4 +1,4 @@
-import { checkLimit, checkOneOf } from '../../core/check.js';
+import { checkLimit, checkOneOf, checkOptionsObject } from '../../core/check.js';
 import { damerauLevenshtein } from '../distance/damerau.js';
 import { jaroWinklerDistance } from '../distance/jaro-winkler.js';
 import { levenshtein } from '../distance/levenshtein.js';
@@ -81,6 +81,7 @@ export async function clusterByDistance(
   options: ClusterByDistanceOptions = {},
 ): Promise<Cluster[]> {
   const action = 'clusterByDistance';
+  checkOptionsObject(action, options, 'radius');
   const measure = resolveDistance(action, options.distance ?? levenshtein);
   const {
     radius = measure === jaroWinklerDistance ? 0.1 : 1,

@@ -1,4 +1,4 @@
-import { checkFunction, checkString } from '../../core/check.js';
+import { checkFunction, checkOptionsObject, checkString } from '../../core/check.js';
 import { readBucket, toCluster, type Bucket, type Cluster, type Members } from './bucket.js';
 import { fingerprint } from './fingerprint.js';
 import { ALMOST_DONE, pace, type ClusterOptions, type Work } from './pacer.js';
@@ -49,6 +49,7 @@ export async function clusterByKey(
   bucket: Bucket,
   options: ClusterByKeyOptions = {},
 ): Promise<KeyCluster[]> {
+  checkOptionsObject('clusterByKey', options, 'key');
   const { key = fingerprint } = options;
   checkFunction('clusterByKey', { key });
   const members = readBucket('clusterByKey', bucket);

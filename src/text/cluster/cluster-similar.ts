@@ -1,4 +1,4 @@
-import { checkProbability } from '../../core/check.js';
+import { checkOptionsObject, checkProbability } from '../../core/check.js';
 import { log } from '../../core/math/log.js';
 import { joinAcronyms } from './acronyms.js';
 import { averageLinkage } from './average-linkage.js';
@@ -68,6 +68,7 @@ export async function clusterSimilar(
   bucket: Bucket,
   options: ClusterSimilarOptions = {},
 ): Promise<Cluster[]> {
+  checkOptionsObject('clusterSimilar', options, 'threshold');
   const { threshold = 0.6 } = options;
   checkProbability('clusterSimilar', { threshold });
   const members = readBucket('clusterSimilar', bucket);

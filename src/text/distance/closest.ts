@@ -1,4 +1,4 @@
-import { checkString, invalidArgument } from '../../core/check.js';
+import { checkOptionsObject, checkString, invalidArgument } from '../../core/check.js';
 import { checkBound } from './options.js';
 import { resolveDistance, type Distance } from './resolve.js';
 
@@ -25,6 +25,7 @@ export function closest<Candidate extends string>(
   candidates: Iterable<Candidate>,
   options: ClosestOptions = {},
 ): Candidate | undefined {
+  checkOptionsObject('closest', options, 'max');
   const measure = resolveDistance('closest', options.distance ?? 'damerau');
   let { max = Infinity } = options;
   checkBound('closest', { max });

@@ -1,4 +1,4 @@
-import { checker, checkString } from '../../core/check.js';
+import { checker, checkOptionsObject, checkString } from '../../core/check.js';
 
 /** Options for the edit distances. */
 export interface DistanceOptions {
@@ -13,6 +13,7 @@ export function boundOf(action: string, a: string, b: string, options?: Distance
   const max = options?.max ?? Infinity;
   // Distances are called by the million, so the full checks run only when one will fail.
   if (typeof a !== 'string' || typeof b !== 'string') checkString(action, { a, b });
+  if (options !== undefined) checkOptionsObject(action, options, 'max');
   if (typeof max !== 'number' || !(max >= 0)) checkBound(action, { max });
   return max;
 }

@@ -1,4 +1,4 @@
-import { checkString, invalidArgument, showValue } from '../../core/check.js';
+import { checkOptionsObject, checkString, invalidArgument, showValue } from '../../core/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { positionAt } from '../position.js';
 import { addBom } from './bom.js';
@@ -58,6 +58,7 @@ function encodeSingleByte(text: string, encoding: string, label: string): Uint8A
  */
 export function encodeText(text: string, options: EncodeOptions = {}): Uint8Array {
   checkString('encodeText', { text });
+  checkOptionsObject('encodeText', options, 'encoding');
   const { encoding: label = 'utf-8', bom } = options;
   const encoding = canonicalEncoding('encodeText', label);
   if (!encoding.startsWith('utf')) {

@@ -1,5 +1,5 @@
 import { toBytes, toHex, type Bytes } from '../../core/bytes.js';
-import { checkLimit } from '../../core/check.js';
+import { checkLimit, checkOptionsObject } from '../../core/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { limitExceeded } from '../../core/limit.js';
 import { detectBom, stripBom } from './bom.js';
@@ -36,6 +36,7 @@ export class TextReader {
     private readonly options: DecodeOptions,
     defaultMaxBytes = MAX_WHOLE_BYTES,
   ) {
+    checkOptionsObject(action, options, 'encoding');
     const { encoding, maxBytes = defaultMaxBytes } = options;
     checkLimit(action, { maxBytes });
     this.maxBytes = maxBytes;

@@ -1,5 +1,6 @@
 import { writeFileAtomic, writeFileAtomicSync } from '../../core/atomic-file.js';
 import { toBytes, type Bytes } from '../../core/bytes.js';
+import { checkOptionsObject, checkRenamed } from '../../core/check.js';
 import { fileError } from '../../core/file-error.js';
 import { toPath, type FilePath } from '../../core/file-path.js';
 import type { AbortOptions } from '../../core/lifecycle.js';
@@ -13,6 +14,8 @@ export interface WriteTextFileOptions extends EncodeOptions, AbortOptions {
 }
 
 function contentOf(action: string, data: string | Bytes, options: EncodeOptions): Uint8Array {
+  checkOptionsObject(action, options, 'encoding');
+  checkRenamed(action, options, { writeBOM: 'bom' });
   if (typeof data === 'string') return encodeText(data, options);
   const bytes = toBytes(action, data);
   return options.bom ? addBom(bytes, options.encoding) : bytes;
