@@ -164,7 +164,7 @@ test.skipIf(process.platform === 'win32')(
       program,
       journal,
     ]);
-    expect(limited.stderr).toMatch(/Cannot use the workflow journal.*EFBIG/);
+    expect(limited.stderr).toMatch(/workflow journal: cannot use .*journal\.log: EFBIG/);
     const { stdout } = await run(process.execPath, [program, journal]);
     expect(stdout).toMatch(/^step [1-9][^]*result \d+/);
   },
