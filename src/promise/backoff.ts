@@ -17,7 +17,7 @@ export interface BackoffOptions extends RngOptions {
 
 /**
  * Checks the options, and returns the function that gives the milliseconds to wait after failed
- * attempt number `attempt` (from 1). Each call of it takes one draw.
+ * attempt number `attempt` (from 1). A call takes one draw, or none without jitter.
  */
 export function createBackoff(
   action: string,

@@ -13,3 +13,8 @@ export function startTimer(ms: number, callback: () => void): () => void {
   if (ms < Infinity) arm(ms);
   return () => clearTimeout(handle);
 }
+
+/** Gives the event loop a turn, on any engine. */
+export function nextTurn(): Promise<unknown> {
+  return new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+}

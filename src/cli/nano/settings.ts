@@ -4,7 +4,11 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parseNano } from '../../network/nano/chain/amount.js';
 import { readNanoConfig, type NanoConfig } from '../../network/nano/config.js';
-import type { NoiseFrequency, NoiseOptions } from '../../network/nano/plan/planner.js';
+import {
+  FREQUENCIES,
+  type NoiseFrequency,
+  type NoiseOptions,
+} from '../../network/nano/plan/planner.js';
 import { readTextFile } from '../../text/files/read.js';
 import { usageError, wholeNumberFlag } from '../command.js';
 
@@ -20,8 +24,6 @@ export const NOISE_FLAGS = {
 };
 
 type Values = Partial<Record<keyof typeof WALLET_FLAGS | keyof typeof NOISE_FLAGS, string>>;
-
-const FREQUENCIES = ['seconds', 'minutes', 'hours', 'days', 'weeks'];
 
 export const walletPath = ({ wallet }: Values): string =>
   wallet ?? join(homedir(), '.sundrykit', 'nano-wallet.json');

@@ -76,7 +76,7 @@ const createClass = () =>
       this.#translations = translations;
       if (!this.#controller) return;
       this.#controller.view.words = new Translator(translations ?? undefined);
-      if (!isSame) this.#controller?.draw();
+      if (!isSame) this.#controller.draw();
     }
 
     get api() {

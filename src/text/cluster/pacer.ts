@@ -1,5 +1,6 @@
 import { checkDuration } from '../../core/check.js';
 import type { ProgressOptions } from '../../core/lifecycle.js';
+import { nextTurn } from '../../promise/timer.js';
 
 /** The options that every clustering takes. */
 export interface ClusterOptions extends ProgressOptions {
@@ -31,7 +32,7 @@ export async function pace<Result>(
     }
     if (performance.now() < deadline) continue;
     onProgress?.({ done: Math.floor(value * total), total });
-    await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+    await nextTurn();
     deadline = performance.now() + tickMs;
   }
 }

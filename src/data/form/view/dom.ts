@@ -26,9 +26,15 @@ export function button(
   return element;
 }
 
-/** Moves the focus to the first thing in an element that takes it. */
+/** The first thing in an element that takes the focus. */
+export function firstControl(element: Element | null | undefined): HTMLElement | undefined {
+  return (
+    element?.querySelector<HTMLElement>('summary, input, select, textarea, button') ?? undefined
+  );
+}
+
 export function focusIn(element: Element | null | undefined): void {
-  element?.querySelector<HTMLElement>('summary, input, select, textarea, button')?.focus();
+  firstControl(element)?.focus();
 }
 
 /** The paths of what holds a path, nearest first, and itself before them: `/a[1]/b`, `/a[1]`, `/a`, ``. */

@@ -11,7 +11,7 @@ import type {
 } from '../parts.js';
 import type { Translator } from '../translations.js';
 import { createWidget } from './controls.js';
-import { h } from './dom.js';
+import { firstControl, h } from './dom.js';
 import { ErrorDisplay } from './error-display.js';
 import { Layout } from './layout.js';
 import { RepeatView } from './repeat-view.js';
@@ -65,9 +65,7 @@ export class FormView {
   /** The control that stands for a path, or for the nearest part above it. */
   controlAt(path: string): HTMLElement | undefined {
     const slot = this.errors.nearest(path)?.[1];
-    const first = (within: Element | null | undefined) =>
-      within?.querySelector<HTMLElement>('button, summary, input, select, textarea');
-    return slot?.control ?? first(slot?.messages.parentElement) ?? undefined;
+    return slot?.control ?? firstControl(slot?.messages.parentElement);
   }
 
   private focus(path: string): HTMLElement | undefined {

@@ -3,6 +3,13 @@ import { invalidArgument } from '../../../core/check.js';
 const DECIMALS = 30;
 export const MAX_RAW = 2n ** 128n - 1n;
 
+/** Digits only: a negative amount would turn a receive into a send. */
+export function rawOf(text: unknown): bigint | undefined {
+  return typeof text === 'string' && /^\d{1,39}$/.test(text) && BigInt(text) <= MAX_RAW
+    ? BigInt(text)
+    : undefined;
+}
+
 export function checkRaw(action: string, amounts: Record<string, unknown>): void {
   for (const [name, amount] of Object.entries(amounts)) {
     if (typeof amount === 'bigint' && amount >= 0n && amount <= MAX_RAW) continue;

@@ -1,5 +1,5 @@
 import { decodeAddress } from './address.js';
-import { checkRaw } from './amount.js';
+import { checkRaw, rawOf } from './amount.js';
 import { bigEndian, hashOf, isHex, readHex, upperHex } from './hex.js';
 import { signatures } from './keys.js';
 
@@ -73,11 +73,11 @@ export function blockFromJson(json: unknown): SignedBlock | undefined {
   const { type, account, previous, representative, balance, link, signature } = Object(
     json,
   ) as Record<string, string>;
-  if (type !== 'state' || typeof balance !== 'string' || !/^\d{1,39}$/.test(balance))
-    return undefined;
+  const raw = rawOf(balance);
+  if (type !== 'state' || raw === undefined) return undefined;
   try {
     const hashes = { previous: previous.toUpperCase(), link: link.toUpperCase() };
-    const block = { account, representative, balance: BigInt(balance), ...hashes, signature };
+    const block = { account, representative, balance: raw, ...hashes, signature };
     // Hashing checks every field.
     return hashBlock(block) ? block : undefined;
   } catch {

@@ -3,7 +3,7 @@ import type { SundryError } from '../../../core/errors/sundry-error.js';
 import { getOwn, isRecord } from '../../../core/record.js';
 import type { HttpOptions } from '../../http/options.js';
 import { send } from '../../http/send.js';
-import { MAX_RAW } from '../chain/amount.js';
+import { rawOf } from '../chain/amount.js';
 import { blockFromJson, blockToJson, type SignedBlock } from '../chain/block.js';
 import { isHex } from '../chain/hex.js';
 import type { NanoConfig } from '../config.js';
@@ -23,13 +23,6 @@ const WORK_TIMEOUT = 300_000;
 
 export const refusalOf = (error: unknown): string =>
   String((error as SundryError)?.details?.refusal ?? '');
-
-/** Digits only: a negative amount would turn a receive into a send. */
-function rawOf(text: unknown): bigint | undefined {
-  return typeof text === 'string' && /^\d{1,39}$/.test(text) && BigInt(text) <= MAX_RAW
-    ? BigInt(text)
-    : undefined;
-}
 
 /** A list, hashes with their amounts, or lists by account. An empty one is often `""`. */
 function hashesIn(blocks: unknown): string[] {

@@ -44,6 +44,7 @@ const PACE: Readonly<Record<NoiseFrequency, number>> = {
   days: 2500,
   weeks: 15_000,
 };
+export const FREQUENCIES = /* @__PURE__ */ Object.keys(PACE);
 export const MIN_INTERVAL = 10_000;
 const FRACTION_SCALE = 0x20000000000000;
 
@@ -64,7 +65,7 @@ export class Planner {
     const { target, frequency = 'hours', minInterval = MIN_INTERVAL, config } = options ?? {};
     checkRaw(action, { target });
     if (target === 0n) throw invalidArgument(action, 'target must be above 0', target);
-    checkOneOf(action, { frequency }, Object.keys(PACE));
+    checkOneOf(action, { frequency }, FREQUENCIES);
     checkNonNegative(action, { minInterval });
     this.#config = readNanoConfig(config);
     this.#target = target;

@@ -4,6 +4,7 @@ import { showValue } from '../../../core/check.js';
 import type { ProgressOptions } from '../../../core/lifecycle.js';
 import { limitExceeded } from '../../../core/limit.js';
 import { declaredXmlEncoding } from '../../../data/xml/parser.js';
+import { nextTurn } from '../../../promise/timer.js';
 import { chunksOf } from '../../../text/encoding/source.js';
 import { decodeTextStream, type TextSource } from '../../../text/encoding/stream.js';
 import { limitBytes } from '../../http/body.js';
@@ -58,7 +59,7 @@ async function* slicesOf(
       yield slice;
       onProgress?.({ done: (done += slice.length), total: sizeOf(source) });
       if (performance.now() - lastTurn > 50) {
-        await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+        await nextTurn();
         lastTurn = performance.now();
       }
       signal?.throwIfAborted();

@@ -1,5 +1,6 @@
 import { badInput } from '../../../core/errors/common.js';
 import { limitExceeded } from '../../../core/limit.js';
+import { positionAt } from '../../../text/position.js';
 
 const SPACE = /\s+|\/\/.*|\/\*[^]*?\*\//y;
 const NUMBER = /[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/iy;
@@ -93,11 +94,15 @@ export class Scanner {
   }
 
   fail(reason: string, offset = this.offset): never {
-    const before = this.text.slice(0, offset).split(/\r\n?|\n/);
-    const [line, column] = [before.length, [...before.at(-1)!].length + 1];
-    const lead = [...before.at(-1)!].slice(-60).join('').replaceAll('\t', ' ');
+    const { line, column } = positionAt(this.text, offset);
+    const before = [...this.text.slice(0, offset)];
+    const shown = Math.min(column - 1, 60);
+    const lead = before
+      .slice(before.length - shown)
+      .join('')
+      .replaceAll('\t', ' ');
     const rest = /.{0,40}/u.exec(this.text.slice(offset))![0];
-    const pointer = `${lead}${rest}\n${' '.repeat([...lead].length)}^`;
+    const pointer = `${lead}${rest}\n${' '.repeat(shown)}^`;
     const message = `${this.action}: ${reason}, at line ${line}, column ${column}\n${pointer}`;
     throw badInput('ERR_INVALID_FILTER', message, { line, column });
   }
