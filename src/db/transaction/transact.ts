@@ -31,14 +31,15 @@ export async function transact<T>(
       new Scope(session, signal).complete(work),
     ));
   if (!policy) return attempt();
+  const given = policy === true ? {} : policy;
 
   try {
     return await retry(attempt, {
       attempts: 10,
       baseDelay: 20,
       maxDelay: 2000,
-      rng: jitterRng(),
-      ...(policy !== true && policy),
+      ...given,
+      rng: given.rng ?? jitterRng(),
       signal,
       shouldRetry: isConflict,
       onRetry: ({ attempt, delay }) => log('info', 'retrying a transaction', { attempt, delay }),

@@ -92,7 +92,12 @@ export function settingsOf(
     heartbeat: { enabled, interval, timeout, maxMissedHeartbeats },
     maxRestarts: options.respawn === false ? 0 : limitOf(action, 'maxRestarts', maxRestarts),
     stableAfter,
-    backoff: createBackoff(action, { baseDelay: 500, jitter: 0.5, rng: jitterRng(), ...backoff }),
+    backoff: createBackoff(action, {
+      baseDelay: 500,
+      jitter: 0.5,
+      ...backoff,
+      rng: backoff.rng ?? jitterRng(),
+    }),
     requestTimeout,
     stopTimeout,
   };

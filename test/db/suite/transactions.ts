@@ -112,12 +112,15 @@ export function transactionSuite(db, ids) {
     );
   });
 
-  test('a retry leaves the seeded values of the program as they were', async () => {
-    setSeed(7);
-    let tries = 0;
-    await db.transaction((tx) => ++tries < 2 && raise(tx, '40001'), { retry: true });
-    expect([tries, defaultRng().float()]).toEqual([2, createRng(7).float()]);
-  });
+  test.each([true, { rng: undefined }])(
+    'retry: %o leaves the seeded values alone',
+    async (retry) => {
+      setSeed(7);
+      let tries = 0;
+      await db.transaction((tx) => ++tries < 2 && raise(tx, '40001'), { retry });
+      expect([tries, defaultRng().float()]).toEqual([2, createRng(7).float()]);
+    },
+  );
 
   test.each([false, true])('an abort rolls back at once, with retry %s', async (retry) => {
     const controller = new AbortController();

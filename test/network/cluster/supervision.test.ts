@@ -1,4 +1,4 @@
-import { createLogger, setLogger, SundryError } from 'sundrykit';
+import { createLogger, createRng, defaultRng, setLogger, setSeed, SundryError } from 'sundrykit';
 import { ClusterMember, isClusterMember, Supervisor } from 'sundrykit/network/cluster';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { sundryError } from '../../support/errors.js';
@@ -112,6 +112,15 @@ describe.each(MODES)('in %s mode', (mode) => {
     unflag('crash-1');
     await member(1).restart();
     expect(await ipc.request('only-1')).toBe(1);
+  });
+
+  test('a respawn leaves the seeded values alone', async () => {
+    setSeed(7);
+    const respawn = { baseDelay: 1, maxRestarts: 1, rng: undefined };
+    const { manager, flag } = setUp({ mode, size: 1, respawn });
+    flag('crash-0');
+    await expect(manager.spawn()).rejects.toEqual(sundryError('ERR_MEMBER_FAILED', 'limit of 1'));
+    expect(defaultRng().float()).toBe(createRng(7).float());
   });
 
   test('a slow member holds up no other, and each respawn has the same timeout', async () => {
