@@ -9,7 +9,12 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { root, run, temporaryFolder } from '../support/processes.js';
 
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)]
+const filesIn = (folder) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
+// The blocks of each released manual stand for the programs that were written for that release.
+const releasedPages = filesIn('test/release/samples').flatMap((release) =>
+  filesIn(`${release}/manual`),
+);
+const pages = ['README.md', ...filesIn('docs'), ...releasedPages]
   .filter((page) => page.endsWith('.md'))
   .filter((page) => page.includes(process.env.DOCS_PAGE ?? ''));
 const project = temporaryFolder();
