@@ -18,20 +18,20 @@ const SERVER_ONLY = [
 const camelCase = (name) => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
 /**
- * `folder` is the entry's folder under src and dist/esm. `umd` is 'main' for a part of the main
- * bundle, 'addon' for a file of its own, and undefined for an entry that needs a server.
- * `globalPath` leads from the UMD global to the entry's names.
+ * `folder` is the entry's folder under src and dist/esm, which need not be its import path. `umd` is
+ * 'main' for a part of the main bundle, 'addon' for a file of its own, and undefined for an entry
+ * that needs a server. `globalPath` leads from the UMD global to the entry's names.
  */
-export const entries = Object.keys(manifest.exports)
-  .filter((subpath) => !subpath.endsWith('.json'))
-  .map((subpath) => {
-    const folder = subpath === '.' ? 'core' : subpath.slice(2);
-    const bundle = folder.includes('/') ? 'addon' : 'main';
+export const entries = Object.entries(manifest.exports)
+  .filter(([subpath]) => !subpath.endsWith('.json'))
+  .map(([subpath, targets]) => {
+    const path = subpath === '.' ? 'core' : subpath.slice(2);
+    const bundle = path.includes('/') ? 'addon' : 'main';
     return {
       specifier: manifest.name + subpath.slice(1),
-      folder,
-      name: folder.replaceAll('/', '-'),
-      globalPath: folder === 'core' ? [] : folder.split('/').map(camelCase),
-      umd: SERVER_ONLY.includes(folder) ? undefined : bundle,
+      folder: targets.import.slice('./dist/esm/'.length, -'/index.js'.length),
+      name: path.replaceAll('/', '-'),
+      globalPath: path === 'core' ? [] : path.split('/').map(camelCase),
+      umd: SERVER_ONLY.includes(path) ? undefined : bundle,
     };
   });

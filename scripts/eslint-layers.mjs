@@ -10,9 +10,11 @@ const LAYERS = [
   ['stats', 'text', 'system'],
   ['data', 'db'],
   ['network'],
+  ['cluster', 'names', 'nano', 'overpass', 'type-acquisition', 'workflow'],
+  ['discord'],
   ['cli'],
 ];
-const WITHOUT_PACKAGES = /^(core|random|stats|promise)\/(?!swf\/)/;
+const WITHOUT_PACKAGES = /^(core|random|stats|promise)\//;
 const VALUE_IMPORT = /^(?:import|export) (?!type )[^;]*?from '(\.[^']*)'/gm;
 
 const pathInSource = (file) => relative(SOURCE, file).split(sep).join('/');
@@ -44,6 +46,7 @@ function create(context) {
     }
     const target = targetOf(file, specifier);
     const [from, to] = [moduleOf(file), moduleOf(target)];
+    if (layerOf(from) < 0) return `${from} is in no layer: see scripts/eslint-layers.mjs.`;
     if (from !== to && layerOf(to) >= layerOf(from)) return `${to} is not below ${from}.`;
     const typeOnly = (node.importKind ?? node.exportKind) === 'type';
     return !typeOnly && leadsBack(target) && 'This import closes a cycle.';
