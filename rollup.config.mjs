@@ -32,7 +32,7 @@ export default [
     input: [
       ...entries.map(({ folder }) => `src/${folder}/index.ts`),
       'src/cli/main.ts',
-      'src/network/cluster/reaper-main.ts',
+      'src/cluster/reaper-main.ts',
     ],
     external: (id) => !/^(\.|src\/)/.test(id) && !isAbsolute(id),
     plugins: [

@@ -1,10 +1,6 @@
 // A member reads the store, and sends bare messages that the manager answers, over one channel.
 import { parentPort } from 'node:worker_threads';
-import {
-  ClusterMember,
-  isClusterMember,
-  Supervisor,
-} from '../../dist/esm/network/cluster/index.js';
+import { ClusterMember, isClusterMember, Supervisor } from '../../dist/esm/cluster/index.js';
 import { medianTimes } from './compare.mjs';
 
 const READS = 1000;

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { createRng } from '../../dist/esm/core/index.js';
-import { loadOsm } from '../../dist/esm/network/overpass/index.js';
+import { loadOsm } from '../../dist/esm/overpass/index.js';
 import { compare } from './compare.mjs';
 
 const AMENITIES = ['cafe', 'bench', 'bank', 'school', 'bar'];

@@ -3,7 +3,7 @@ import { strictEqual } from 'node:assert';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createWorkflowEngine, replayWorkflow } from '../../dist/esm/promise/workflow/index.js';
+import { createWorkflowEngine, replayWorkflow } from '../../dist/esm/workflow/index.js';
 import { medianTimes } from './compare.mjs';
 
 const TARGET = 12;

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { accountsOf, password, setUp, ZERO_MNEMONIC } from '../network/nano/support.js';
+import { accountsOf, password, setUp, ZERO_MNEMONIC } from '../nano/support.js';
 import { cliPath, runCli, temporaryFolder } from '../support/processes.js';
 
 async function setUpCommand() {

@@ -4,12 +4,12 @@ import { writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { useSwf } from '../promise/swf/support.js';
-import { eventsOf, until } from '../promise/workflow/support.js';
+import { useSwf } from '../workflow/swf/support.js';
+import { eventsOf, until } from '../workflow/support.js';
 import { cliPath, root, runCli, temporaryFolder } from '../support/processes.js';
 import { describeShared, sharedBytes } from '../support/shared.js';
 
-const fixture = (name) => join(root, 'test/promise/workflow/fixtures', name);
+const fixture = (name) => join(root, 'test/workflow/fixtures', name);
 const workflow = (args, options) => runCli(['workflow', ...args], options);
 
 function folderWith(files) {

@@ -7,7 +7,11 @@ const eslint = new ESLint({ cwd: root });
 test.each([
   ['src/core/record.ts', "export * from '../text/index.js';", 'text is not below core'],
   ['src/db/index.ts', "export * from '../data/index.js';", 'data is not below db'],
-  ['src/network/index.ts', "export * from '../overpass/index.js';", 'overpass is not below network'],
+  [
+    'src/network/index.ts',
+    "export * from '../overpass/index.js';",
+    'overpass is not below network',
+  ],
   ['src/nano/index.ts', "export * from '../names/index.js';", 'names is not below nano'],
   ['src/cluster/index.ts', "export * from '../discord/index.js';", 'discord is not below cluster'],
   ['src/core/record.ts', "export * from './index.js';", 'closes a cycle'],

@@ -4,12 +4,12 @@ import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { startDecider } from '../../promise/swf/decider.js';
-import { startWorker } from '../../promise/swf/worker.js';
-import { createWorkflowEngine } from '../../promise/workflow/local/create-engine.js';
-import { ANY_NAME } from '../../promise/workflow/names.js';
-import type { Untyped } from '../../promise/workflow/types.js';
-import { decodeValue, encodeValue } from '../../promise/workflow/values.js';
+import { startDecider } from '../../workflow/swf/decider.js';
+import { startWorker } from '../../workflow/swf/worker.js';
+import { createWorkflowEngine } from '../../workflow/local/create-engine.js';
+import { ANY_NAME } from '../../workflow/names.js';
+import type { Untyped } from '../../workflow/types.js';
+import { decodeValue, encodeValue } from '../../workflow/values.js';
 import { readArguments, usageError, wholeNumberFlag } from '../command.js';
 
 export const usage = `Usage: sundrykit workflow run|decider|worker --file FILE [OPTIONS]

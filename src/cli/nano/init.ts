@@ -1,10 +1,6 @@
 import { existsSync } from 'node:fs';
-import { deriveAccounts, type NanoAccount } from '../../network/nano/chain/keys.js';
-import {
-  createWallet,
-  readNanoiseWallet,
-  refuseOverwrite,
-} from '../../network/nano/wallet/wallet.js';
+import { deriveAccounts, type NanoAccount } from '../../nano/chain/keys.js';
+import { createWallet, readNanoiseWallet, refuseOverwrite } from '../../nano/wallet/wallet.js';
 import { readArguments, usageError, wholeNumberFlag } from '../command.js';
 import { readSecret } from '../secret.js';
 import { SWITCH, TEXT, WALLET_FLAGS, walletPath } from './settings.js';

@@ -1,11 +1,11 @@
 // The verbs that talk to a node.
 import { messageOf } from '../../core/errors/causes.js';
-import { formatNano } from '../../network/nano/chain/amount.js';
-import { generateWork } from '../../network/nano/chain/work.js';
-import type { LiveOptions, NanoEvent } from '../../network/nano/ledger/options.js';
-import type { Transfer } from '../../network/nano/plan/planner.js';
-import { runNoise, sweepWallet, walletStatus } from '../../network/nano/run.js';
-import { openWallet, type NanoWallet } from '../../network/nano/wallet/wallet.js';
+import { formatNano } from '../../nano/chain/amount.js';
+import { generateWork } from '../../nano/chain/work.js';
+import type { LiveOptions, NanoEvent } from '../../nano/ledger/options.js';
+import type { Transfer } from '../../nano/plan/planner.js';
+import { runNoise, sweepWallet, walletStatus } from '../../nano/run.js';
+import { openWallet, type NanoWallet } from '../../nano/wallet/wallet.js';
 import { readArguments } from '../command.js';
 import { readSecret } from '../secret.js';
 import {

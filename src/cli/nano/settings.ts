@@ -2,13 +2,9 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { parseNano } from '../../network/nano/chain/amount.js';
-import { readNanoConfig, type NanoConfig } from '../../network/nano/config.js';
-import {
-  FREQUENCIES,
-  type NoiseFrequency,
-  type NoiseOptions,
-} from '../../network/nano/plan/planner.js';
+import { parseNano } from '../../nano/chain/amount.js';
+import { readNanoConfig, type NanoConfig } from '../../nano/config.js';
+import { FREQUENCIES, type NoiseFrequency, type NoiseOptions } from '../../nano/plan/planner.js';
 import { readTextFile } from '../../text/files/read.js';
 import { usageError, wholeNumberFlag } from '../command.js';
 

@@ -1,5 +1,5 @@
 import { createRng } from '../../core/rng/create.js';
-import { inNano, plotNoise, simulateNoise } from '../../network/nano/plan/simulate.js';
+import { inNano, plotNoise, simulateNoise } from '../../nano/plan/simulate.js';
 import { sparkline } from '../../stats/plot/sparkline.js';
 import { quantile } from '../../stats/summary/quantile.js';
 import { writeTextFile } from '../../text/files/write.js';

@@ -1,0 +1,104 @@
+import { parentPort } from 'node:worker_threads';
+import { sharedState } from '../core/runtime.js';
+import { noop } from '../promise/thenable.js';
+import { startTimer } from '../promise/timer.js';
+import { CleanupTasks } from './cleanup-tasks.js';
+import { clusterError } from './errors.js';
+import { ClusterEvents } from './events.js';
+import { Ipc } from './ipc.js';
+import { Link } from './link.js';
+import { sdkLog } from './logging.js';
+import { Peer } from './peer.js';
+import { SharedStore } from './store.js';
+import { TICKET_VARIABLE, type Ticket } from './ticket.js';
+
+/** @internal A member's one connection to its manager. It ends the member when told to, or orphaned. */
+export class Connection {
+  readonly ticket: Ticket;
+  readonly link: Link;
+  readonly ipc: Ipc<unknown>;
+  readonly store: SharedStore;
+  readonly events: ClusterEvents<unknown>;
+  readonly tasks = new CleanupTasks();
+  /** The SDK's own tasks, which release what the user's tasks may still need. */
+  readonly lastTasks = new CleanupTasks();
+  #isChosen: boolean;
+  #ending: Promise<void> | undefined;
+
+  constructor(ticket: Ticket) {
+    const port = ticket.mode === 'worker' ? parentPort : null;
+    this.ticket = ticket;
+    this.#isChosen = ticket.isActive;
+    this.link = new Link(
+      port ? (message) => port.postMessage(message) : (message) => process.send!(message, noop),
+    );
+    Object.assign(this.link.operations, {
+      ping: noop,
+      stop: () => void this.end(),
+      active: (_: unknown, isActive: boolean) => void (this.#isChosen = isActive),
+    });
+    const peer = new Peer(this.link, Number(ticket.requestTimeout));
+    peer.size = ticket.size;
+    this.ipc = new Ipc(peer, ticket.id);
+    this.store = new SharedStore(peer);
+    this.events = new ClusterEvents(peer);
+
+    (port ?? process).on('message', (message: unknown) => this.link.receive(message));
+    if (!port) {
+      process.once('disconnect', () => this.#orphan());
+      if (!process.connected) setImmediate(() => this.#orphan());
+    }
+    this.link.notify('join');
+  }
+
+  get isActive(): boolean {
+    return this.#isChosen && !this.#ending;
+  }
+
+  end(): Promise<void> {
+    return (this.#ending ??= this.#end());
+  }
+
+  #orphan(): void {
+    sdkLog('warn', 'the manager has ended, so this member exits', { member: this.ticket.id });
+    this.link.close(clusterError('ERR_CLOSED', 'The manager has ended'));
+    void this.end();
+  }
+
+  async #end(): Promise<void> {
+    startTimer(Number(this.ticket.stopTimeout), () => process.exit(1));
+    const allOk = await this.tasks.run(sdkLog);
+    await this.lastTasks.run(sdkLog);
+    await this.link.drain();
+    // Once this is answered, everything sent before it has left.
+    await this.link.call('ping', [], { action: 'exit' }).catch(noop);
+    process.exit(allOk ? 0 : 1);
+  }
+}
+
+/** A member's own children inherit its environment, so the ticket alone proves nothing. */
+function findTicket(): Ticket | undefined {
+  const text = process.env[TICKET_VARIABLE];
+  const ticket = text ? (JSON.parse(text) as Ticket) : undefined;
+  if (!ticket) return undefined;
+  const isOurs =
+    ticket.mode === 'worker'
+      ? parentPort && process.pid === ticket.managerPid
+      : process.send && process.ppid === ticket.managerPid;
+  return isOurs ? ticket : undefined;
+}
+
+/** Whether a manager started this process or thread, so that one file can be both. */
+export function isClusterMember(): boolean {
+  return findTicket() !== undefined;
+}
+
+/** @internal */
+export function connect(action: string): Connection {
+  return sharedState('clusterConnection', () => {
+    const ticket = findTicket();
+    if (ticket) return new Connection(ticket);
+    const message = `${action}: no running manager started this file; run the manager's file instead`;
+    throw clusterError('ERR_NOT_A_MEMBER', message);
+  });
+}

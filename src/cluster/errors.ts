@@ -1,0 +1,22 @@
+import type { ErrorStatus } from '../core/errors/status.js';
+import { SundryError, type SundryErrorOptions } from '../core/errors/sundry-error.js';
+
+const STATUSES = {
+  ERR_CLOSED: 'FAILED_PRECONDITION',
+  ERR_MEMBER_DIED: 'UNAVAILABLE',
+  ERR_MEMBER_FAILED: 'UNAVAILABLE',
+  ERR_MEMBER_UNAVAILABLE: 'UNAVAILABLE',
+  ERR_NO_HANDLER: 'UNIMPLEMENTED',
+  ERR_NO_SUCH_MEMBER: 'NOT_FOUND',
+  ERR_NOT_A_MEMBER: 'FAILED_PRECONDITION',
+  ERR_NOT_CLONEABLE: 'INVALID_ARGUMENT',
+  ERR_NOT_STARTED: 'FAILED_PRECONDITION',
+} satisfies Record<string, ErrorStatus>;
+
+export function clusterError(
+  code: keyof typeof STATUSES,
+  message: string,
+  options?: Omit<SundryErrorOptions, 'status'>,
+): SundryError {
+  return new SundryError(code, message, { ...options, status: STATUSES[code] });
+}

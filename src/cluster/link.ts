@@ -1,0 +1,166 @@
+import { messageOf } from '../core/errors/causes.js';
+import { onAbort } from '../promise/abort.js';
+import { LazyContext } from '../promise/task.js';
+import { noop } from '../promise/thenable.js';
+import { TimeoutError } from '../promise/timeout-error.js';
+import { startTimer } from '../promise/timer.js';
+import { clusterError } from './errors.js';
+import { holdsError, pack, unpack, type Packed } from './packing.js';
+
+// Each message is an array that starts with one of these, so a program can use the channel too.
+const CALL = -7301;
+const RESULT = -7302;
+const FAILURE = -7303;
+const CANCEL = -7304;
+const PACKED = -7305;
+
+type Message = [kind: number, id: number, ...rest: unknown[]];
+
+/** What one end of a link does for the other, by name. */
+export type Operations = Record<string, (call: LazyContext, ...args: never[]) => unknown>;
+
+export interface LinkCallOptions {
+  /** Names the call in errors. */
+  readonly action: string;
+  readonly timeout?: number;
+  readonly signal?: AbortSignal;
+}
+
+interface Pending {
+  readonly result: Promise<unknown>;
+  settle(isResult: boolean, value: unknown): void;
+}
+
+/** One end of a channel, with calls both ways that have deadlines and can be cancelled. */
+export class Link {
+  readonly operations: Operations = {};
+  /** How many messages have arrived. Any message is a sign of life. */
+  received = 0;
+  readonly #post: (message: unknown[]) => void;
+  readonly #pending = new Map<number, Pending>();
+  readonly #serving = new Map<number, LazyContext>();
+  #lastId = 0;
+  #closed: Error | undefined;
+
+  constructor(post: (message: unknown[]) => void) {
+    this.#post = post;
+  }
+
+  get isOpen(): boolean {
+    return !this.#closed;
+  }
+
+  /** The number of our calls that wait for an answer. */
+  get load(): number {
+    return this.#pending.size;
+  }
+
+  call<T>(operation: string, args: unknown[], options: LinkCallOptions): Promise<T> {
+    const { action, timeout = Infinity, signal } = options;
+    const id = ++this.#lastId;
+    let settle: Pending['settle'] | undefined;
+    const result = new Promise<T>((resolve, reject) => {
+      signal?.throwIfAborted();
+      if (this.#closed) throw this.#closed;
+      this.#send([CALL, id, operation, ...args], action);
+      const stopTimer = startTimer(timeout, () => {
+        const message = `${action}: no answer within ${timeout} ms`;
+        this.#cancel(id, new TimeoutError(message, { details: { timeout } }));
+      });
+      const unlisten = signal ? onAbort(signal, () => this.#cancel(id, signal.reason)) : noop;
+      settle = (isResult, value) => {
+        this.#pending.delete(id);
+        stopTimer();
+        unlisten();
+        (isResult ? resolve : reject)(value as T);
+      };
+    });
+    if (settle) this.#pending.set(id, { result, settle });
+    return result;
+  }
+
+  /** A call without an answer. Over a closed link it does nothing. */
+  notify(operation: string, args: unknown[] = [], action = operation): void {
+    this.#send([CALL, 0, operation, ...args], action);
+  }
+
+  /** Resolves when the calls that have been made so far have ended. */
+  async drain(): Promise<void> {
+    await Promise.allSettled([...this.#pending.values()].map(({ result }) => result));
+  }
+
+  /** Fails every call, now and later, with the reason. */
+  close(reason: Error): void {
+    this.#closed ??= reason;
+    for (const call of this.#pending.values()) call.settle(false, this.#closed);
+    for (const call of this.#serving.values()) call.abort(this.#closed);
+    this.#serving.clear();
+  }
+
+  receive(message: unknown): void {
+    if (!Array.isArray(message) || this.#closed) return;
+    const [kind, id, value] = message as Message;
+    this.received++;
+    if (kind === CALL) this.#serve(message as Message);
+    else if (kind === PACKED) this.receive(unpack(value as Packed));
+    else if (kind === CANCEL) this.#abandon(id);
+    else if (kind === RESULT || kind === FAILURE) {
+      this.#pending.get(id)?.settle(kind === RESULT, value);
+    }
+  }
+
+  #send(message: Message, action: string): void {
+    if (this.#closed) return;
+    try {
+      this.#post(message.some(holdsError) ? [PACKED, 0, pack(message)] : message);
+    } catch (cause) {
+      const why = messageOf(cause).slice(0, 200);
+      throw clusterError('ERR_NOT_CLONEABLE', `${action}: the value cannot be sent: ${why}`);
+    }
+  }
+
+  #cancel(id: number, reason: unknown): void {
+    this.#send([CANCEL, id], 'cancel');
+    this.#pending.get(id)?.settle(false, reason);
+  }
+
+  #abandon(id: number): void {
+    this.#serving.get(id)?.abort(new TimeoutError('The caller no longer waits for the answer'));
+    this.#serving.delete(id);
+  }
+
+  #serve([, id, operation, ...args]: Message): void {
+    const call = new LazyContext();
+    let result: unknown;
+    try {
+      result = this.operations[operation as string](call, ...(args as never[]));
+    } catch (error) {
+      return this.#answer(FAILURE, id, error);
+    }
+    if (!(result instanceof Promise)) return this.#answer(RESULT, id, result);
+    if (id) this.#serving.set(id, call);
+    result.then(
+      (value) => this.#serving.delete(id) && this.#answer(RESULT, id, value),
+      (error) => this.#serving.delete(id) && this.#answer(FAILURE, id, error),
+    );
+  }
+
+  #answer(kind: number, id: number, value: unknown): void {
+    try {
+      if (id) this.#send([kind, id, value], 'answer');
+    } catch (error) {
+      this.#send([FAILURE, id, error], 'answer');
+    }
+  }
+}
+
+/** Two ends in one thread. They copy what they send, as a real channel does. */
+export function linkPair(): [Link, Link] {
+  const linkTo = (other: number): Link =>
+    new Link((message) => {
+      const clone = structuredClone(message);
+      queueMicrotask(() => pair[other].receive(clone));
+    });
+  const pair: [Link, Link] = [linkTo(1), linkTo(0)];
+  return pair;
+}

@@ -1,0 +1,235 @@
+import { checkDuration, checkOneOf } from '../core/check.js';
+import { closedError } from '../core/errors/common.js';
+import type { AbortOptions, Closable } from '../core/lifecycle.js';
+import type { Logger } from '../core/log/types.js';
+import { processStamp } from '../core/process-identity.js';
+import type { Environment } from '../core/runtime.js';
+import { raceSignal } from '../promise/abort.js';
+import { sleep } from '../promise/sleep.js';
+import { markHandled, type Awaitable } from '../promise/thenable.js';
+import { ClusterEvents, type UntypedEvents } from './events.js';
+import { Hub } from './hub.js';
+import { Instance } from './instance.js';
+import { Ipc, type UntypedCalls } from './ipc.js';
+import { linkPair, type Link } from './link.js';
+import { Listeners } from './listeners.js';
+import { createLogging, type Log } from './logging.js';
+import type { Member, SupervisorEvents } from './member.js';
+import type { RollingRestartOptions, SupervisorOptions } from './options.js';
+import { Peer } from './peer.js';
+import { createReaper, type ProcessTracker } from './reaper.js';
+import { settingsOf, type Settings } from './settings.js';
+import { Slot } from './slot.js';
+import { SpawnQueue } from './spawn-queue.js';
+import { SharedStore } from './store.js';
+import { TICKET_VARIABLE, type Ticket } from './ticket.js';
+
+/**
+ * Runs a file in several processes or threads, keeps them alive, and connects them.
+ *
+ * @example
+ * ```ts
+ * await using manager = new Supervisor('./member.js', { size: 4 });
+ * await manager.spawn();
+ * const total = (await manager.ipc.requestAll('count')).sum();
+ * ```
+ */
+export class Supervisor<Calls = UntypedCalls, Events = UntypedEvents> implements Closable {
+  /** Calls to and from the members. */
+  readonly ipc: Ipc<Calls>;
+  /** The store that all members share. */
+  readonly store: SharedStore;
+  /** Events to and from the members. */
+  readonly events: ClusterEvents<Events>;
+  /** The members that have not been started yet. */
+  readonly queue: SpawnQueue;
+  /** The logger of the `logging` option. It is silent unless that is enabled. */
+  readonly logger: Logger;
+  /** @internal */
+  readonly log: Log;
+  /** @internal Each is told of every process that starts or ends. */
+  readonly trackers = new Set<ProcessTracker>();
+  readonly #settings: Settings;
+  readonly #hub: Hub;
+  readonly #links: Link[] = linkPair();
+  readonly #peer: Peer;
+  readonly #listeners = new Listeners();
+  readonly #open = new AbortController();
+  #halted: string | undefined;
+  #isWindingDown = false;
+  #spawning: Promise<void> | undefined;
+  #closing: Promise<void> | undefined;
+
+  /** Checks the options. Nothing runs until `spawn`. A relative path starts at the working folder. */
+  constructor(file: string | URL, options: SupervisorOptions = {}) {
+    const settings = (this.#settings = settingsOf(new.target.name, file, options));
+    ({ logger: this.logger, log: this.log } = createLogging(options.logging));
+    this.#hub = new Hub({
+      manager: { link: this.#links[0], handlers: new Set() },
+      requestTimeout: settings.requestTimeout,
+      log: this.log,
+      route: (data) => this.route?.(data),
+    });
+    this.#peer = new Peer(this.#links[1], settings.requestTimeout);
+    this.ipc = new Ipc(this.#peer, 'manager');
+    this.store = new SharedStore(this.#peer);
+    this.events = new ClusterEvents(this.#peer);
+    this.queue = new SpawnQueue(this.#hub, settings.spawnDelay);
+    this.trackers.add(createReaper(settings.stopTimeout, this.log));
+  }
+
+  /** The absolute path of the members' file. */
+  get file(): string {
+    return this.#settings.file;
+  }
+
+  /** The members by id, once `spawn` has been called. */
+  get members(): ReadonlyMap<number, Member> {
+    return this.#hub.slots;
+  }
+
+  /** Listens for a change in a member's life. Returns the function that stops that. */
+  on<Name extends keyof SupervisorEvents>(
+    name: Name,
+    listener: (...args: SupervisorEvents[Name]) => unknown,
+  ): () => void {
+    checkOneOf('on', { name }, ['spawn', 'ready', 'exit', 'failed']);
+    return this.#listeners.add(name, listener);
+  }
+
+  /**
+   * Starts the members, and resolves when each has been ready. It rejects if one fails for good;
+   * the others run on. With a manual queue it resolves once they are queued. The signal ends only
+   * the wait.
+   */
+  spawn({ signal }: AbortOptions = {}): Promise<void> {
+    if (signal?.aborted) return Promise.reject(signal.reason);
+    this.#spawning ??= this.#spawn();
+    return signal ? raceSignal(this.#spawning, signal) : this.#spawning;
+  }
+
+  /**
+   * Replaces the members one at a time, and fails no request. If a replacement dies before it is
+   * ready, the old member stays and the restart ends there with that error.
+   */
+  async rollingRestart(options: RollingRestartOptions = {}): Promise<void> {
+    const { delay = 0, signal, onProgress } = options;
+    checkDuration('rollingRestart', { delay });
+    this.#open.signal.throwIfAborted();
+    this.#peer.checkStarted('rollingRestart');
+    const isDue = ({ state }: Member): boolean => state !== 'queued' && state !== 'stopped';
+    const members = [...this.members.values()].filter(isDue);
+    for (const [index, member] of members.entries()) {
+      await sleep(index ? delay : 0, signal);
+      this.#open.signal.throwIfAborted();
+      if (isDue(member)) await raceSignal(member.restart(options), signal);
+      onProgress?.({ done: index + 1, total: members.length });
+    }
+  }
+
+  /** Stops every member, each within `stopTimeout`. Later calls fail with `ERR_CLOSED`. */
+  close(): Promise<void> {
+    return (this.#closing ??= this.#close());
+  }
+
+  /** The same as `close`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** @internal Starts nothing more by itself. What runs is left running. */
+  halt(cause: Error): void {
+    this.#halted ??= cause.message;
+    this.queue.stop();
+    for (const slot of this.#hub.slots.values()) {
+      const isDue = slot.state === 'queued' || slot.state === 'waiting';
+      if (isDue) slot.fail(`is not started, as ${cause.message}`, cause);
+    }
+  }
+
+  /** @internal Starts nothing more, for a shutdown, in which an unfinished `spawn` is no crash. */
+  windDown(): void {
+    this.#isWindingDown = true;
+    void markHandled(Promise.resolve(this.#spawning));
+    this.queue.stop();
+    for (const slot of this.#hub.slots.values()) if (slot.state === 'waiting') void slot.kill();
+  }
+
+  /** @internal Replaces `size`: the variables of each member. */
+  protected plan?(signal: AbortSignal): Awaitable<Environment[]>;
+
+  /** @internal The member that a request without an address belongs to. */
+  protected route?(data: unknown): number | undefined;
+
+  async #spawn(): Promise<void> {
+    const { signal } = this.#open;
+    signal.throwIfAborted();
+    const plan = this.plan
+      ? await this.#awaitPlan(this.plan(signal))
+      : Array<Environment>(this.#settings.size).fill({});
+    signal.throwIfAborted();
+    this.#peer.size = plan.length;
+    for (const [id, env] of plan.entries()) this.#addSlot(id, env);
+    if (this.#settings.isManual) return;
+    this.queue.start();
+    await this.queue.untilReady(this.#hub.slots.values());
+    signal.throwIfAborted();
+  }
+
+  /** Nothing has started if the plan fails, so `spawn` may be tried again. */
+  async #awaitPlan(plan: Awaitable<Environment[]>): Promise<Environment[]> {
+    try {
+      return await plan;
+    } catch (error) {
+      this.#spawning = undefined;
+      throw error;
+    }
+  }
+
+  #addSlot(id: number, env: Environment): void {
+    const slot = new Slot(id, {
+      settings: this.#settings,
+      log: this.log,
+      halted: () => this.#halted,
+      resume: () => (this.#halted = undefined),
+      isWindingDown: () => this.#isWindingDown,
+      launch: (isActive) => this.#launch({ id, isActive }, env),
+      changed: () => this.#hub.changed(),
+      emit: (name, ...args) => this.#listeners.emit(name, ...args),
+    });
+    this.#hub.slots.set(id, slot);
+  }
+
+  #launch(place: Pick<Ticket, 'id' | 'isActive'>, env: Environment): Instance {
+    this.#open.signal.throwIfAborted();
+    const { mode, requestTimeout, stopTimeout } = this.#settings;
+    const ticket: Ticket = {
+      ...place,
+      mode,
+      size: this.#peer.size,
+      managerPid: process.pid,
+      requestTimeout: String(requestTimeout),
+      stopTimeout: String(stopTimeout),
+    };
+    const variables = { ...env, [TICKET_VARIABLE]: JSON.stringify(ticket) };
+    const instance = new Instance(place.id, this.#settings, variables);
+    this.#hub.attach(instance, place.id);
+
+    const { pid } = instance.child;
+    const stamp = pid && processStamp(pid);
+    if (stamp) {
+      for (const tracker of this.trackers) tracker.add(pid, stamp);
+      void instance.ended.then(() => this.trackers.forEach((each) => each.remove(pid, stamp)));
+    }
+    return instance;
+  }
+
+  async #close(): Promise<void> {
+    const closed = closedError('The manager');
+    this.windDown();
+    this.#open.abort(closed);
+    const reason = 'the manager is closing';
+    await Promise.all([...this.members.values()].map((member) => member.kill({ reason })));
+    for (const link of this.#links) link.close(closed);
+  }
+}

@@ -1,0 +1,131 @@
+import { checkFunction, checkOneOf } from '../core/check.js';
+import { SundryError } from '../core/errors/sundry-error.js';
+import type { AbortOptions } from '../core/lifecycle.js';
+import { raceSignal } from '../promise/abort.js';
+import type { KeyPair } from './keys.js';
+import { isNewer, readRecord, signRecord, type NameRecord } from './record.js';
+import { nameClosed, type Replica } from './replica.js';
+import { log } from './transport.js';
+import type { Name, NameListener, NameLookup, NameWaitOptions, Publication } from './types.js';
+
+/** One caller's view of a replica, with its own keys and listeners. */
+export class Handle<Value> implements Name<Value> {
+  readonly publicKey: string;
+  readonly #replica: Replica;
+  readonly #keypair: KeyPair | undefined;
+  readonly #onClose: () => Promise<void>;
+  /** With whether each is for one value only. */
+  readonly #listeners = new Map<NameListener<Value>, boolean>();
+
+  constructor(replica: Replica, keypair: KeyPair | undefined, onClose: () => Promise<void>) {
+    this.publicKey = replica.publicKey;
+    this.#replica = replica;
+    this.#keypair = keypair;
+    this.#onClose = onClose;
+    replica.watchers.add(this.#notify);
+  }
+
+  get keypair(): KeyPair | undefined {
+    return this.#keypair;
+  }
+
+  get writable(): boolean {
+    return this.#keypair !== undefined;
+  }
+
+  get latest(): Value | undefined {
+    return this.#replica.value as Value | undefined;
+  }
+
+  get record(): NameRecord | undefined {
+    return this.#replica.record;
+  }
+
+  async ready({ signal }: AbortOptions = {}): Promise<NameLookup> {
+    return raceSignal(this.#open().ready(), signal);
+  }
+
+  async refresh(options: NameWaitOptions = {}): Promise<NameLookup> {
+    return this.#open().lookUp(options);
+  }
+
+  publish(value: Value, options: NameWaitOptions = {}): Promise<Publication> {
+    return this.#put(options, ({ record: after, settings: { maxValueBytes } }) => {
+      if (this.#keypair) return signRecord(this.#keypair, value, { after, maxValueBytes });
+      const message = `publish: ${this.publicKey} was opened without its secret key`;
+      throw new SundryError('ERR_READ_ONLY', message, { status: 'PERMISSION_DENIED' });
+    });
+  }
+
+  offer(given: NameRecord, options: NameWaitOptions = {}): Promise<Publication> {
+    return this.#put(options, ({ record: current, settings }) => {
+      const record = readRecord(given, this.publicKey, settings.maxValueBytes);
+      if (isNewer(record, current)) return record;
+      if (!isNewer(current!, record)) return current!;
+      const message = `The record of version ${record.version} loses to that of ${current!.version}`;
+      throw new SundryError('ERR_STALE_RECORD', message, {
+        status: 'ABORTED',
+        details: { version: current!.version },
+      });
+    });
+  }
+
+  on(event: 'update', listener: NameListener<Value>): this {
+    return this.#listen(event, listener, false);
+  }
+
+  once(event: 'update', listener: NameListener<Value>): this {
+    return this.#listen(event, listener, true);
+  }
+
+  off(_event: 'update', listener: NameListener<Value>): this {
+    this.#listeners.delete(listener);
+    return this;
+  }
+
+  async close(): Promise<void> {
+    if (this.#replica.watchers.delete(this.#notify)) await this.#onClose();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #open(): Replica {
+    if (this.#replica.watchers.has(this.#notify)) return this.#replica;
+    throw nameClosed();
+  }
+
+  #put(options: NameWaitOptions, make: (replica: Replica) => NameRecord): Promise<Publication> {
+    try {
+      options.signal?.throwIfAborted();
+      const replica = this.#open();
+      const record = make(replica);
+      const saved = record === replica.record ? replica.save() : replica.adopt(record);
+      const published = saved.then(() => replica.spread(record, options));
+      // Programs for hypns do not wait for this, and a poor network must not end them.
+      published.catch((err) =>
+        log('warn', 'A value was not passed on', { name: this.publicKey, err }),
+      );
+      return published;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  #listen(event: string, listener: NameListener<Value>, isOnce: boolean): this {
+    checkOneOf('on', { event }, ['update']);
+    checkFunction('on', { listener });
+    this.#listeners.set(listener, isOnce);
+    return this;
+  }
+
+  readonly #notify = (): void => {
+    const { latest, record } = this;
+    for (const [listener, isOnce] of [...this.#listeners]) {
+      if (isOnce) this.#listeners.delete(listener);
+      // Apart from the node's own work, so that a listener's error is reported as the listener's.
+      queueMicrotask(() => listener(latest as Value, record!));
+    }
+  };
+}

@@ -1,0 +1,100 @@
+import { closedError } from '../core/errors/common.js';
+import { onAbort } from '../promise/abort.js';
+import { startTimer } from '../promise/timer.js';
+import { checkDuration } from '../core/check.js';
+import { isNewer, readRecord, verifiedValue, type NameRecord } from './record.js';
+import type { Holder, Link, Store, Transport } from './transport.js';
+import type { NameLookup, NameWaitOptions, Publication } from './types.js';
+
+export interface ReplicaSettings {
+  readonly transport: Transport;
+  readonly store: Store | undefined;
+  readonly timeout: number;
+  readonly maxValueBytes: number;
+}
+
+export const nameClosed = (): Error => closedError('The name or its node');
+
+/** A node's one copy of a name, which all its handles share. */
+export class Replica implements Holder {
+  value: unknown;
+  isPinned = false;
+  /** One for each open handle. */
+  readonly watchers = new Set<() => void>();
+  readonly #link: Link;
+  readonly #closing = new AbortController();
+  #firstLookup: Promise<NameLookup> | undefined;
+
+  constructor(
+    readonly publicKey: string,
+    public record: NameRecord | undefined,
+    readonly settings: ReplicaSettings,
+  ) {
+    this.value = record && JSON.parse(record.json);
+    this.#link = settings.transport.follow(this);
+  }
+
+  async receive(given: unknown): Promise<void> {
+    const record = readRecord(given, this.publicKey, this.settings.maxValueBytes);
+    if (!isNewer(record, this.record) || this.#closing.signal.aborted) return;
+    const saved = this.adopt(record);
+    this.#link.relay();
+    await saved;
+  }
+
+  /** Makes a newer record the current one at once, and then stores it. A false one throws. */
+  adopt(record: NameRecord): Promise<void> {
+    this.value = verifiedValue(record);
+    this.record = record;
+    for (const notify of [...this.watchers]) notify();
+    return this.save();
+  }
+
+  async save(): Promise<void> {
+    if (this.isPinned) await this.settings.store?.save(this);
+  }
+
+  /** A key that was only just made needs no search. */
+  markAsNew(): void {
+    this.#firstLookup = Promise.resolve({ status: 'unpublished', peers: 0 });
+  }
+
+  async ready(): Promise<NameLookup> {
+    const lookup = await (this.#firstLookup ??= this.lookUp({}));
+    return this.record ? { ...lookup, status: 'found' } : lookup;
+  }
+
+  async lookUp(options: NameWaitOptions): Promise<NameLookup> {
+    const peers = await this.#bounded((signal) => this.#link.lookUp(signal), options);
+    return { status: this.record ? 'found' : peers > 0 ? 'unpublished' : 'unreachable', peers };
+  }
+
+  async spread({ version }: NameRecord, options: NameWaitOptions): Promise<Publication> {
+    return { version, peers: await this.#bounded((signal) => this.#link.publish(signal), options) };
+  }
+
+  close(): Promise<void> {
+    this.#closing.abort(nameClosed());
+    this.watchers.clear();
+    return this.#link.close();
+  }
+
+  /** At the timeout the work ends with what it has. After an abort or a close, that is a rejection. */
+  async #bounded<T>(
+    work: (signal: AbortSignal) => Promise<T>,
+    options: NameWaitOptions,
+  ): Promise<T> {
+    const { timeout = this.settings.timeout } = options;
+    checkDuration('A name', { timeout });
+    const signals = [options.signal, this.#closing.signal];
+    const throwIfStopped = (): void => signals.forEach((signal) => signal?.throwIfAborted());
+    throwIfStopped();
+    const controller = new AbortController();
+    const stop = (): void => controller.abort();
+    const undo = [startTimer(timeout, stop), ...signals.map((signal) => onAbort(signal, stop))];
+    return work(controller.signal).finally(() => {
+      for (const each of undo) each();
+      throwIfStopped();
+    });
+  }
+}

@@ -1,0 +1,98 @@
+// A PrimitiveBlock of the PBF format. The numbers are those of its fields in osmformat.proto.
+import { setOwn } from '../../core/record.js';
+import type { Position } from '../geometry/box.js';
+import { newElement, TYPES, type Element, type OsmType } from '../model/element.js';
+import { decodeUtf8, unzigzag, type Message } from './protobuf.js';
+import type { FieldReader, Sink } from './sink.js';
+
+type Edit = (number | undefined)[];
+
+export function readBlock(block: Message, read: FieldReader, sink: Sink): void {
+  const strings = block.message(1).blocks(1).map(decodeUtf8);
+  const step = block.number(17) ?? 100;
+  const tick = block.number(18) ?? 1000;
+  const [latOffset, lonOffset] = [block.number(19) ?? 0, block.number(20) ?? 0];
+
+  const text = (index: number): string => strings[index] ?? read.fail('a string is missing');
+  const place = (lat: number, lon: number): Position =>
+    read.position({ lat: (latOffset + step * lat) / 1e9, lon: (lonOffset + step * lon) / 1e9 })!;
+  const setTag = (element: Element, key: number, value: number): void =>
+    setOwn((element.tags ??= {}), text(key), text(value));
+
+  /** Writers that leave the edit out put zeros or -1 in its place. */
+  function setEdit(element: Element, [version, time, changeset, uid, user, visible]: Edit): void {
+    if (version! > 0) element.version = version;
+    if (time! > 0) element.time = time! * tick;
+    if (element.time! > 8.64e15) read.fail('a time is out of range');
+    if (changeset! > 0) element.changeset = changeset;
+    if (uid! > 0) element.uid = uid;
+    if (user) element.user = text(user) || undefined;
+    if (visible === 0) element.deleted = true;
+  }
+
+  function start(type: OsmType, message: Message): Element {
+    const id = read.integer('id', message.number(1));
+    const element = newElement(type, type === 'node' ? unzigzag(id) : id);
+    const values = message.numbers(3);
+    message.numbers(2).forEach((key, i) => setTag(element, key, values[i]));
+    const info = message.message(4);
+    setEdit(
+      element,
+      [1, 2, 3, 4, 5, 6].map((field) => info.number(field)),
+    );
+    return element;
+  }
+
+  function addNode(node: Element, lat: number, lon: number): void {
+    if (!node.deleted) [node.lon, node.lat] = place(lat, lon);
+    sink.add(node);
+  }
+
+  function readDense(dense: Message): void {
+    const [ids, lats, lons] = [1, 8, 9].map((field) => dense.deltas(field));
+    const info = dense.message(5);
+    const edits = [
+      info.numbers(1),
+      ...[2, 3, 4, 5].map((field) => info.deltas(field)),
+      info.numbers(6),
+    ];
+    const pairs = dense.numbers(10);
+    for (let i = 0, next = 0; i < ids.length; i++, next++) {
+      const node = newElement('node', ids[i]);
+      while (pairs[next]) setTag(node, pairs[next++], pairs[next++]);
+      setEdit(
+        node,
+        edits.map((column) => column[i]),
+      );
+      addNode(node, lats[i], lons[i]);
+    }
+  }
+
+  function readWay(message: Message): void {
+    const way = start('way', message);
+    way.nodes = message.deltas(8);
+    const [lats, lons] = [message.deltas(9), message.deltas(10)];
+    // With LocationsOnWays, a node that the writer lacked has the largest 32-bit coordinate.
+    if (lats.length)
+      way.path = lats.map((lat, i) => (lat === 0x7fffffff ? null : place(lat, lons[i])));
+    sink.add(way);
+  }
+
+  function readRelation(message: Message): void {
+    const relation = start('relation', message);
+    const [roles, types] = [message.numbers(8), message.numbers(10)];
+    relation.members = message
+      .deltas(9)
+      .map((id, i) => ({ type: read.type(TYPES[types[i]]), id, role: text(roles[i]) }));
+    sink.add(relation);
+  }
+
+  for (const group of block.messages(2)) {
+    for (const node of group.messages(1)) {
+      addNode(start('node', node), unzigzag(node.number(8)!), unzigzag(node.number(9)!));
+    }
+    group.messages(2).forEach(readDense);
+    group.messages(3).forEach(readWay);
+    group.messages(4).forEach(readRelation);
+  }
+}

@@ -1,0 +1,54 @@
+import { getOwn } from '../../core/record.js';
+import { FUNCTIONS } from './functions.js';
+import type { Scanner } from './scanner.js';
+import { rankOf, type FilterExpression, type FilterFunction, type FilterOperator } from './tree.js';
+
+const OPERATOR = /\|\||&&|[=!<>]=|[-+*/<>]/y;
+
+function parseCall(scanner: Scanner, depth: number): FilterExpression {
+  const { offset } = scanner;
+  const name = (scanner.match(/[a-z_]\w*/iy) ?? scanner.expected('a value')) as FilterFunction;
+  const known = getOwn(FUNCTIONS, name);
+  if (!known) scanner.fail(`there is no function "${name}" (text needs quotes)`, offset);
+  const [open, close] = name === 't' ? '[]' : '()';
+  scanner.expect(open);
+  const call: FilterExpression = { kind: 'call', name };
+  if (known.takesArgument) {
+    // The engine takes t[name] and is_tag(name) without quotes.
+    const bare = scanner.match(/\p{L}[\p{L}\p{N}_:]*(?=\s*[\])])/uy);
+    call.argument = bare ? { kind: 'value', value: bare } : parseExpression(scanner, depth + 1);
+  }
+  scanner.expect(close);
+  return call;
+}
+
+function parseOperand(scanner: Scanner, depth: number): FilterExpression {
+  scanner.checkDepth(depth);
+  const operator = scanner.match(/[!-]/y) as '!' | '-' | undefined;
+  if (operator) return { kind: 'unary', operator, operand: parseOperand(scanner, depth + 1) };
+  if (scanner.take('(')) {
+    const inner = parseExpression(scanner, depth + 1);
+    scanner.expect(')');
+    return inner;
+  }
+  const value = scanner.peek(/\.?\d/y) ? scanner.number() : scanner.quoted();
+  return value === undefined ? parseCall(scanner, depth) : { kind: 'value', value };
+}
+
+function parseBinary(scanner: Scanner, depth: number, weakest: number): FilterExpression {
+  let left = parseOperand(scanner, depth);
+  for (let rank; (rank = rankOf(scanner.peek(OPERATOR))) >= weakest;) {
+    const operator = scanner.match(OPERATOR) as FilterOperator;
+    // Each link of a chain makes the tree one deeper.
+    left = { kind: 'binary', operator, left, right: parseBinary(scanner, ++depth, rank + 1) };
+  }
+  return left;
+}
+
+export function parseExpression(scanner: Scanner, depth: number): FilterExpression {
+  const test = parseBinary(scanner, depth, 0);
+  if (!scanner.take('?')) return test;
+  const yes = parseExpression(scanner, depth + 1);
+  scanner.expect(':');
+  return { kind: 'ternary', test, yes, no: parseExpression(scanner, depth + 1) };
+}

@@ -1,0 +1,51 @@
+import type { AbortOptions } from '../core/lifecycle.js';
+import type { OsmFilter } from './filter/tree.js';
+import type { BoundsInput } from './geometry/bounds-input.js';
+import type { OsmInfo } from './model/info.js';
+import type { OsmObject } from './model/object.js';
+
+/** Options for {@link OsmSource.get}. */
+export interface OsmGetOptions extends AbortOptions {
+  /** Keeps only the objects whose outline meets this area. By default, the world. */
+  readonly bounds?: BoundsInput | null;
+  /** The {@link OsmProperties} to load. A file gives all that it has. @defaultValue OsmProperties.DEFAULT */
+  readonly properties?: number;
+  /** Loads each object's direct members too, as `members[i].object`. @defaultValue false */
+  readonly members?: boolean;
+  /** The properties to load for members. By default, `properties`. */
+  readonly memberProperties?: number;
+  /** Keeps only the members that meet this area. */
+  readonly memberBounds?: BoundsInput | null;
+  /** Of the requests that wait for a server, the lowest goes first. @defaultValue 0 */
+  readonly priority?: number;
+  /** `false` asks the server again, and keeps its answer. @defaultValue true */
+  readonly cache?: boolean;
+}
+
+/** Options for {@link OsmSource.query}. */
+export interface OsmQueryOptions extends OsmGetOptions {
+  /** The most objects to give. With `sort`, the first of the whole result. @defaultValue Infinity */
+  readonly limit?: number;
+  /** By type and id, by the diagonal of the bounding box, or by a comparison. It waits for the whole result. */
+  readonly sort?: 'id' | 'size' | ((a: OsmObject, b: OsmObject) => number);
+  /** The direction of `sort`. @defaultValue 'asc' */
+  readonly order?: 'asc' | 'desc';
+}
+
+/** The result of a query. Nothing is read or requested until it is iterated, and each loop runs it anew. */
+export interface OsmResults extends AsyncIterable<OsmObject> {
+  /** All the objects. */
+  toArray(): Promise<OsmObject[]>;
+}
+
+/** OpenStreetMap data, from a file or from a server. */
+export interface OsmSource {
+  /** What the file, or the server's last answer, says about the data. */
+  readonly info: Readonly<OsmInfo>;
+  /** The objects that match a filter, each once. A bad filter or option throws at once. */
+  query(filter: string | OsmFilter, options?: OsmQueryOptions): OsmResults;
+  /** The object for each id (`n1` or `node/1`), or null if there is none or it is outside `bounds`. */
+  get(ids: Iterable<string> & object, options?: OsmGetOptions): Promise<(OsmObject | null)[]>;
+  /** The object with one id, or null. */
+  get(id: string, options?: OsmGetOptions): Promise<OsmObject | null>;
+}

@@ -1,0 +1,111 @@
+import { resolve } from 'node:path';
+import { secureHex, toHex } from '../../core/bytes.js';
+import { checkDuration, checkFinite, checkLimit, checkNonNegative } from '../../core/check.js';
+import { invalidArgument } from '../../core/check.js';
+import { toPath } from '../../core/file-path.js';
+import type { Rng } from '../../core/rng/types.js';
+import type { ExecutionStatus, WorkflowClient } from '../client-types.js';
+import { createClient, statusOf } from '../client.js';
+import { checkFunctions } from '../names.js';
+import type { Activities, Schedule, Untyped, Workflows } from '../types.js';
+import { Clock } from './clock.js';
+import { Engine } from './engine.js';
+import { Journal } from './journal.js';
+
+/** Options for {@link createWorkflowEngine}. */
+export interface WorkflowEngineOptions<W = Workflows, A = Activities> {
+  /** The workflows, by name. */
+  readonly workflows: W;
+  /** The activities, by name. */
+  readonly activities?: A;
+  /** The folder in which executions outlive the process. By default they are in memory only. */
+  readonly journal?: string | URL;
+  /** With false, the journal survives a killed process but not a power cut. @defaultValue true */
+  readonly sync?: boolean;
+  /** The most activities that run at once. @defaultValue Infinity */
+  readonly concurrency?: number;
+  /** The milliseconds for which an ended execution is kept. @defaultValue Infinity */
+  readonly retention?: number;
+  /** The most characters of a stored value. SWF allows 32768. @defaultValue 16777216 */
+  readonly maxValueLength?: number;
+  /** For tests: the clock jumps to the next timer while a result is awaited. */
+  readonly skipTime?: boolean;
+  /** Where a skipping clock starts, in milliseconds since 1970. By default now. */
+  readonly startTime?: number;
+  /** For tests: the source of run ids, from which each `schedule.rng` follows. */
+  readonly rng?: Rng;
+}
+
+/** The embedded engine, which is its own client. */
+export interface WorkflowEngine<W = Untyped> extends WorkflowClient<W> {
+  /** The executions that it holds, open and ended. */
+  list(): Promise<{ workflowId: string; name: string; status: ExecutionStatus }[]>;
+  /** Its clock's time, in milliseconds since 1970. */
+  now(): number;
+  /** With `skipTime`, moves the clock on and runs all that falls due. */
+  advance(ms: number): Promise<void>;
+}
+
+const ACTION = 'createWorkflowEngine';
+
+function journalIn(folder: string | URL, sync: boolean): Journal {
+  const isPath = folder instanceof URL || (typeof folder === 'string' && folder !== '');
+  if (isPath) return new Journal(resolve(toPath(ACTION, folder)), { sync });
+  throw invalidArgument(ACTION, 'journal must be the path of a folder', folder);
+}
+
+/**
+ * Runs workflows in this process. With a journal, it resumes those that were open.
+ *
+ * @example
+ * ```ts
+ * await using engine = createWorkflowEngine({ workflows, activities, journal: '.workflows' });
+ * const receipt = await engine.run('order', cart, { workflowId: 'order-7', resume: true });
+ * ```
+ */
+export function createWorkflowEngine<
+  W extends Readonly<Record<string, (input: never, schedule: Schedule<A>) => unknown>>,
+  A extends Activities = Untyped,
+>(options: WorkflowEngineOptions<W, A>): WorkflowEngine<W>;
+/** The same, for workflows that are typed with other activities than these, such as stand-ins. */
+export function createWorkflowEngine<W extends Workflows>(
+  options: WorkflowEngineOptions<W>,
+): WorkflowEngine<W>;
+export function createWorkflowEngine(options: WorkflowEngineOptions): WorkflowEngine<Workflows> {
+  const { workflows, activities = {}, journal, sync = true, skipTime, rng } = options ?? {};
+  checkFunctions(ACTION, 'workflows', workflows);
+  checkFunctions(ACTION, 'activities', activities);
+  const { concurrency = Infinity, retention = Infinity, maxValueLength = 16_777_216 } = options;
+  const { startTime = Date.now() } = options;
+  checkLimit(ACTION, { concurrency, maxValueLength });
+  checkDuration(ACTION, { retention });
+  checkFinite(ACTION, { startTime });
+
+  const clock = new Clock(skipTime ? startTime : undefined);
+  const engine = new Engine({
+    workflows,
+    activities,
+    concurrency,
+    retention,
+    clock,
+    limit: { length: maxValueLength, option: 'maxValueLength' },
+    journal: journal === undefined ? undefined : journalIn(journal, sync),
+    newRunId: () => (rng ? toHex(rng.bytes(16)) : secureHex(16)),
+  });
+
+  return {
+    ...createClient<Workflows>(engine),
+    now: () => clock.now(),
+    list: async () =>
+      (await engine.list()).map(([{ ids, started }, state]) => ({
+        workflowId: ids.workflowId,
+        name: started.workflowType!.name,
+        status: statusOf(state),
+      })),
+    async advance(ms) {
+      checkNonNegative('advance', { ms });
+      if (!skipTime) throw invalidArgument('advance', 'the engine needs skipTime: true', skipTime);
+      await engine.advanceTo(clock.now() + ms);
+    },
+  };
+}

@@ -1,0 +1,3 @@
+import { moduleLog } from '../core/log/sdk-logger.js';
+
+export const log = /* @__PURE__ */ moduleLog('workflow');
