@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '../core/errors/causes.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import { getOwn } from '../core/record.js';
+import { getOwn } from '../core/values/record.js';
 import { USAGE_ERROR, usageError } from './command.js';
 import { COMMANDS } from './commands.js';
 

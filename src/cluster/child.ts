@@ -1,7 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
-import type { Environment } from '../core/runtime.js';
+import type { Environment } from '../core/host/runtime.js';
 import { noop } from '../promise/thenable.js';
 import type { Settings } from './settings.js';
 

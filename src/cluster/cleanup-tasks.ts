@@ -1,4 +1,4 @@
-import { checkDuration, checkFunction, checkString } from '../core/check.js';
+import { checkDuration, checkFunction, checkString } from '../core/checks/check.js';
 import { timeout } from '../promise/timeout.js';
 import type { Log } from './logging.js';
 

@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { sharedState } from '../core/runtime.js';
+import { sharedState } from '../core/host/runtime.js';
 import { noop } from '../promise/thenable.js';
 import { startTimer } from '../promise/timer.js';
 import { CleanupTasks } from './cleanup-tasks.js';

@@ -1,4 +1,4 @@
-import { checkString } from '../core/check.js';
+import { checkString } from '../core/checks/check.js';
 import { clusterError } from './errors.js';
 import { Listeners } from './listeners.js';
 import type { Address, Peer } from './peer.js';

@@ -1,4 +1,4 @@
-import { showValue } from '../core/check.js';
+import { showValue } from '../core/checks/check.js';
 import { messageOf } from '../core/errors/causes.js';
 import { raceSignal } from '../promise/abort.js';
 import type { TaskContext } from '../promise/task.js';

@@ -1,5 +1,5 @@
 import type { SundryError } from '../core/errors/sundry-error.js';
-import type { Environment } from '../core/runtime.js';
+import type { Environment } from '../core/host/runtime.js';
 import { deferred } from '../promise/deferred.js';
 import { markHandled, noop } from '../promise/thenable.js';
 import { startTimer } from '../promise/timer.js';

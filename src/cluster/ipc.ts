@@ -1,4 +1,4 @@
-import { checkDuration, checkFunction, checkString, showValue } from '../core/check.js';
+import { checkDuration, checkFunction, checkString, showValue } from '../core/checks/check.js';
 import type { TaskContext } from '../promise/task.js';
 import { clusterError } from './errors.js';
 import type { Address, CallOptions, Peer } from './peer.js';

@@ -1,4 +1,4 @@
-import { checkFunction } from '../core/check.js';
+import { checkFunction } from '../core/checks/check.js';
 
 type Listener = (...args: never[]) => unknown;
 

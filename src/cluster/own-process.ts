@@ -1,4 +1,4 @@
-import { processStamp } from '../core/process-identity.js';
+import { processStamp } from '../core/host/process-identity.js';
 
 /** Whether a pid still belongs to the process that had this stamp. Without a stamp, nothing is proved. */
 export function isSameProcess(pid: number, stamp: string | undefined): boolean {

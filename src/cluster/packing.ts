@@ -1,7 +1,7 @@
 // Structured cloning drops an error's class, code and details, so errors travel as plain records.
 import { builtInError } from '../core/errors/built-in.js';
 import { SundryError, type ErrorCode } from '../core/errors/sundry-error.js';
-import { setOwn } from '../core/record.js';
+import { setOwn } from '../core/values/record.js';
 
 type Fields = Record<string, unknown>;
 

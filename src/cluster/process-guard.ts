@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { checkFunction } from '../core/check.js';
-import type { Closable } from '../core/lifecycle.js';
-import { processStamp } from '../core/process-identity.js';
+import { checkFunction } from '../core/checks/check.js';
+import type { Closable } from '../core/async/lifecycle.js';
+import { processStamp } from '../core/host/process-identity.js';
 import { CleanupTasks, type CleanupTask } from './cleanup-tasks.js';
 import { SHUTDOWN_SIGNALS, type ClusterProcessGuardOptions } from './member-guard.js';
 import { defaultFolder, killStaleMembers, recordProcesses } from './process-records.js';

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../core/check.js';
+import { invalidArgument } from '../core/checks/check.js';
 
 /** A member's answer to `requestAll`. */
 export interface MemberValue<T> {

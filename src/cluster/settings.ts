@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { checkDuration, checker, checkOneOf, checkPositive } from '../core/check.js';
-import { invalidArgument } from '../core/check.js';
+import { checkDuration, checker, checkOneOf, checkPositive } from '../core/checks/check.js';
+import { invalidArgument } from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import { toPath } from '../core/file-path.js';
-import type { Environment } from '../core/runtime.js';
+import { toPath } from '../core/files/file-path.js';
+import type { Environment } from '../core/host/runtime.js';
 import { createBackoff, jitterRng } from '../promise/backoff.js';
 import type { HeartbeatOptions, SupervisorOptions } from './options.js';
 

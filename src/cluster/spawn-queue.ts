@@ -1,4 +1,4 @@
-import type { AbortOptions } from '../core/lifecycle.js';
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import { startTimer } from '../promise/timer.js';
 import type { Hub } from './hub.js';
 import type { Member } from './member.js';

@@ -1,4 +1,4 @@
-import { invalidArgument, showValue } from '../core/check.js';
+import { invalidArgument, showValue } from '../core/checks/check.js';
 import type { Operations } from './link.js';
 
 interface Entry {

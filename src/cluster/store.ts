@@ -1,4 +1,4 @@
-import { checkFinite, checkPositive, checkString } from '../core/check.js';
+import { checkFinite, checkPositive, checkString } from '../core/checks/check.js';
 import type { CallOptions, Peer } from './peer.js';
 
 /** Options for a write to the {@link SharedStore}. */

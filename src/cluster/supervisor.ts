@@ -1,9 +1,9 @@
-import { checkDuration, checkOneOf } from '../core/check.js';
+import { checkDuration, checkOneOf } from '../core/checks/check.js';
 import { closedError } from '../core/errors/common.js';
-import type { AbortOptions, Closable } from '../core/lifecycle.js';
+import type { AbortOptions, Closable } from '../core/async/lifecycle.js';
 import type { Logger } from '../core/log/types.js';
-import { processStamp } from '../core/process-identity.js';
-import type { Environment } from '../core/runtime.js';
+import { processStamp } from '../core/host/process-identity.js';
+import type { Environment } from '../core/host/runtime.js';
 import { raceSignal } from '../promise/abort.js';
 import { sleep } from '../promise/sleep.js';
 import { markHandled, type Awaitable } from '../promise/thenable.js';

@@ -1,4 +1,4 @@
-import { checkDuration, checkLimit, invalidArgument } from '../core/check.js';
+import { checkDuration, checkLimit, invalidArgument } from '../core/checks/check.js';
 import { columnTypes } from './connection/column-types.js';
 import type { Run } from './connection/connection.js';
 import type { Driver } from './connection/driver.js';

@@ -1,5 +1,5 @@
-import { checkLimit } from '../core/check.js';
-import { secureHex } from '../core/bytes.js';
+import { checkLimit } from '../core/checks/check.js';
+import { secureHex } from '../core/values/bytes.js';
 import { noop } from '../promise/thenable.js';
 import type { Run } from './connection/connection.js';
 import { bind, type QueryParams } from './sql/bind.js';

@@ -1,5 +1,5 @@
 // The methods of one database, as functions. It is made from the PG variables on first use.
-import { sharedState } from '../core/runtime.js';
+import { sharedState } from '../core/host/runtime.js';
 import { createDb } from './create-db.js';
 import type { Db } from './types.js';
 

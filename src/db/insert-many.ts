@@ -1,5 +1,5 @@
-import { invalidArgument } from '../core/check.js';
-import { getOwn, isRecord } from '../core/record.js';
+import { invalidArgument } from '../core/checks/check.js';
+import { getOwn, isRecord } from '../core/values/record.js';
 import { markHandled } from '../promise/thenable.js';
 import type { Run } from './connection/connection.js';
 import { quoteIdentifier } from './sql/identifier.js';

@@ -1,4 +1,4 @@
-import { checkString } from '../core/check.js';
+import { checkString } from '../core/checks/check.js';
 import type { Result, Run, RunOptions } from './connection/connection.js';
 import { insertMany } from './insert-many.js';
 import { bind } from './sql/bind.js';

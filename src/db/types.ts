@@ -1,4 +1,4 @@
-import type { AbortOptions, Closable, ProgressOptions } from '../core/lifecycle.js';
+import type { AbortOptions, Closable, ProgressOptions } from '../core/async/lifecycle.js';
 import type { BackoffOptions } from '../promise/backoff.js';
 import type { QueryParams } from './sql/bind.js';
 

@@ -1,4 +1,4 @@
-import { checkDuration, invalidArgument } from '../core/check.js';
+import { checkDuration, invalidArgument } from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
 import { ClusterMember } from '../cluster/cluster-member.js';
 import { connect } from '../cluster/connection.js';

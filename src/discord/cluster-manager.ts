@@ -1,7 +1,7 @@
-import { checkCount, checkLimit, checkPositive } from '../core/check.js';
+import { checkCount, checkLimit, checkPositive } from '../core/checks/check.js';
 import { badInput } from '../core/errors/common.js';
 import { findCause } from '../core/errors/causes.js';
-import { readEnv, type Environment } from '../core/runtime.js';
+import { readEnv, type Environment } from '../core/host/runtime.js';
 import { clusterError } from '../cluster/errors.js';
 import type { UntypedEvents } from '../cluster/events.js';
 import type { UntypedCalls } from '../cluster/ipc.js';

@@ -1,4 +1,4 @@
-import { loadPeer } from '../core/optional-peer.js';
+import { loadPeer } from '../core/host/optional-peer.js';
 import { raceSignal } from '../promise/abort.js';
 import { badResponse } from '../network/http/errors.js';
 import { apiError, tokenRefusedError } from './errors.js';

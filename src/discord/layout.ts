@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { checkCount, invalidArgument } from '../core/check.js';
+import { checkCount, invalidArgument } from '../core/checks/check.js';
 import { checkCountOrAuto } from '../cluster/settings.js';
 import type { Layout } from './shards.js';
 

@@ -1,6 +1,6 @@
 // Writes go to REST from the cluster that makes them. Passed to another, one that timed out could
 // be neither repeated nor given up, and builders and attachments would not survive the way.
-import { invalidArgument } from '../core/check.js';
+import { invalidArgument } from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
 import type { DiscordClient } from './client-types.js';
 import type { Finder, FindOptions } from './finder.js';

@@ -1,4 +1,4 @@
-import { checkLimit, invalidArgument } from '../core/check.js';
+import { checkLimit, invalidArgument } from '../core/checks/check.js';
 
 /** A Discord id. It is no `number`, which would lose its last digits. */
 export type Snowflake = string | bigint;

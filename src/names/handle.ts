@@ -1,6 +1,6 @@
-import { checkFunction, checkOneOf } from '../core/check.js';
+import { checkFunction, checkOneOf } from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import type { AbortOptions } from '../core/lifecycle.js';
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import { raceSignal } from '../promise/abort.js';
 import type { KeyPair } from './keys.js';
 import { isNewer, readRecord, signRecord, type NameRecord } from './record.js';

@@ -1,7 +1,7 @@
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { hexToBytes } from '@noble/hashes/utils.js';
-import { toHex } from '../core/bytes.js';
-import { invalidArgument } from '../core/check.js';
+import { toHex } from '../core/values/bytes.js';
+import { invalidArgument } from '../core/checks/check.js';
 import { badInput } from '../core/errors/common.js';
 
 /** An Ed25519 key pair, as hex digits. */

@@ -1,7 +1,7 @@
-import { checkDuration, checkLimit, invalidArgument } from '../core/check.js';
+import { checkDuration, checkLimit, invalidArgument } from '../core/checks/check.js';
 import { badInput } from '../core/errors/common.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import type { Closable } from '../core/lifecycle.js';
+import type { Closable } from '../core/async/lifecycle.js';
 import { noop } from '../promise/thenable.js';
 import type { HttpOptions } from '../network/http/options.js';
 import { GatewayTransport } from './gateway/client.js';

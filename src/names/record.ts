@@ -2,13 +2,13 @@
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import { toHex } from '../core/bytes.js';
-import { invalidArgument } from '../core/check.js';
+import { toHex } from '../core/values/bytes.js';
+import { invalidArgument } from '../core/checks/check.js';
 import { messageOf } from '../core/errors/causes.js';
 import { badInput } from '../core/errors/common.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import { limitExceeded } from '../core/limit.js';
-import { isPlainObject } from '../core/record.js';
+import { limitExceeded } from '../core/checks/limit.js';
+import { isPlainObject } from '../core/values/record.js';
 import type { KeyPair } from './keys.js';
 
 /** One version of a name's value, which anybody can check and pass on. */

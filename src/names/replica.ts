@@ -1,7 +1,7 @@
 import { closedError } from '../core/errors/common.js';
 import { onAbort } from '../promise/abort.js';
 import { startTimer } from '../promise/timer.js';
-import { checkDuration } from '../core/check.js';
+import { checkDuration } from '../core/checks/check.js';
 import { isNewer, readRecord, verifiedValue, type NameRecord } from './record.js';
 import type { Holder, Link, Store, Transport } from './transport.js';
 import type { NameLookup, NameWaitOptions, Publication } from './types.js';

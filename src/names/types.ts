@@ -1,4 +1,4 @@
-import type { AbortOptions, Closable } from '../core/lifecycle.js';
+import type { AbortOptions, Closable } from '../core/async/lifecycle.js';
 import type { KeyPair } from './keys.js';
 import type { NameRecord } from './record.js';
 

@@ -1,6 +1,6 @@
-import type { Bytes } from '../core/bytes.js';
-import { showValue } from '../core/check.js';
-import { getOwn, isPlainObject } from '../core/record.js';
+import type { Bytes } from '../core/values/bytes.js';
+import { showValue } from '../core/checks/check.js';
+import { getOwn, isPlainObject } from '../core/values/record.js';
 import { closest } from '../text/distance/closest.js';
 import { decodeText } from '../text/encoding/decode.js';
 import { positionAt } from '../text/position.js';

@@ -23,4 +23,4 @@ export {
 export * from './run.js';
 export { createWallet, openWallet, readNanoiseWallet } from './wallet/wallet.js';
 export type { CreateWalletOptions, NanoWallet, WalletOptions } from './wallet/wallet.js';
-export type { FilePath } from '../core/file-path.js';
+export type { FilePath } from '../core/files/file-path.js';

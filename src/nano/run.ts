@@ -1,4 +1,4 @@
-import { checkDuration, checkLimit, checkOneOf } from '../core/check.js';
+import { checkDuration, checkLimit, checkOneOf } from '../core/checks/check.js';
 import { sleep } from '../promise/sleep.js';
 import { hashBlock } from './chain/block.js';
 import { Accounts, type AccountStatus } from './ledger/accounts.js';

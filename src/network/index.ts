@@ -1,4 +1,4 @@
-export type * from '../core/standard-schema.js';
+export type * from '../core/checks/standard-schema.js';
 export * from './api/cors.js';
 export * from './api/create-api.js';
 export * from './api/mount.js';

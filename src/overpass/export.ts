@@ -1,6 +1,6 @@
-import { invalidArgument } from '../core/check.js';
-import { escapeAttribute, NOT_XML } from '../core/markup.js';
-import { plainDecimal } from '../core/notation.js';
+import { invalidArgument } from '../core/checks/check.js';
+import { escapeAttribute, NOT_XML } from '../core/syntax/markup.js';
+import { plainDecimal } from '../core/syntax/notation.js';
 import { toJsonElement, type OsmJsonElement } from './files/json-element.js';
 import type { OsmFeatureCollection } from './geometry/geojson.js';
 import { compareReferences, keyOf, membersOf, type Element } from './model/element.js';

@@ -1,4 +1,4 @@
-import type { AbortOptions } from '../core/lifecycle.js';
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import type { OsmFilter } from './filter/tree.js';
 import type { BoundsInput } from './geometry/bounds-input.js';
 import type { OsmInfo } from './model/info.js';

@@ -1,5 +1,5 @@
 // What files and servers share: options, members, sorting and limits.
-import { checkCount, checkFinite, checkOneOf, invalidArgument } from '../core/check.js';
+import { checkCount, checkFinite, checkOneOf, invalidArgument } from '../core/checks/check.js';
 import { toFilter } from './filter/parse.js';
 import type { OsmFilter } from './filter/tree.js';
 import { toRegion } from './geometry/bounds-input.js';

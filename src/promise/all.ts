@@ -1,5 +1,5 @@
-import { invalidArgument } from '../core/check.js';
-import type { AbortOptions } from '../core/lifecycle.js';
+import { invalidArgument } from '../core/checks/check.js';
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import { raceSignal } from './abort.js';
 import { isThenable, markHandled } from './thenable.js';
 

@@ -1,4 +1,4 @@
-import { checkDuration, checkProbability, invalidArgument } from '../core/check.js';
+import { checkDuration, checkProbability, invalidArgument } from '../core/checks/check.js';
 import { createRng } from '../core/rng/create.js';
 import { defaultRng } from '../core/rng/default.js';
 import type { Rng, RngOptions } from '../core/rng/types.js';

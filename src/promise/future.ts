@@ -1,4 +1,4 @@
-import { checkFunction } from '../core/check.js';
+import { checkFunction } from '../core/checks/check.js';
 import { raceSignal } from './abort.js';
 import { deferred, type Deferred } from './deferred.js';
 import { delay } from './delay.js';

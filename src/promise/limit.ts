@@ -1,4 +1,4 @@
-import { checkLimit } from '../core/check.js';
+import { checkLimit } from '../core/checks/check.js';
 import { Semaphore } from './semaphore.js';
 import type { Task } from './task.js';
 import type { AcquireOptions } from './wait-queue.js';

@@ -1,4 +1,4 @@
-import { checkDuration, checkFunction } from '../core/check.js';
+import { checkDuration, checkFunction } from '../core/checks/check.js';
 import { sleep } from './sleep.js';
 import type { AttemptContext } from './task.js';
 import type { Awaitable } from './thenable.js';

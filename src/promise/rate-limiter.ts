@@ -1,4 +1,4 @@
-import { checkFunction, checkLimit, checkPositive } from '../core/check.js';
+import { checkFunction, checkLimit, checkPositive } from '../core/checks/check.js';
 import { Queue } from './queue.js';
 import { startTask, type Task } from './task.js';
 import { WaitQueue, type AcquireOptions } from './wait-queue.js';

@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { checkFunction, checkLimit } from '../core/check.js';
+import { checkFunction, checkLimit } from '../core/checks/check.js';
 import { startTask, type Task } from './task.js';
 import { WaitQueue, type AcquireOptions } from './wait-queue.js';
 

@@ -1,4 +1,4 @@
-import { checkFunction } from '../core/check.js';
+import { checkFunction } from '../core/checks/check.js';
 import { isThenable, type Awaitable } from './thenable.js';
 
 /** A module with the target as its default export. */

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../core/check.js';
+import { invalidArgument } from '../core/checks/check.js';
 
 /** Things to choose from: an array, a typed array or any other iterable. */
 export type Items<T> = ArrayLike<T> | Iterable<T>;

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../core/check.js';
+import { invalidArgument } from '../core/checks/check.js';
 import { defaultRng } from '../core/rng/default.js';
 import type { Rng, RngOptions } from '../core/rng/types.js';
 

@@ -1,4 +1,4 @@
-import { checkLimit, checkProbability, invalidArgument, showValue } from '../core/check.js';
+import { checkLimit, checkProbability, invalidArgument, showValue } from '../core/checks/check.js';
 import type { RngOptions } from '../core/rng/types.js';
 import { readItems, type Items } from './items.js';
 import { readRng } from './options.js';

@@ -1,4 +1,4 @@
-import { checkFinite, invalidArgument } from '../core/check.js';
+import { checkFinite, invalidArgument } from '../core/checks/check.js';
 
 /** Refuses ends that are not finite, or not in order. */
 export function checkRange(action: string, min: number, max: number): void {

@@ -4,7 +4,7 @@ import {
   checkNonNegative,
   checkRenamed,
   invalidArgument,
-} from '../core/check.js';
+} from '../core/checks/check.js';
 import type { RngOptions } from '../core/rng/types.js';
 import { LowestKeys } from './lowest-keys.js';
 import { readRng } from './options.js';

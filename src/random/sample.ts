@@ -1,4 +1,4 @@
-import { checkCount, invalidArgument } from '../core/check.js';
+import { checkCount, invalidArgument } from '../core/checks/check.js';
 import type { RngOptions } from '../core/rng/types.js';
 import { aliasTable } from './alias-table.js';
 import { readItems, type Items } from './items.js';

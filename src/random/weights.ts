@@ -1,5 +1,5 @@
-import { checkNonNegative, invalidArgument, showValue } from '../core/check.js';
-import { isPlainObject } from '../core/record.js';
+import { checkNonNegative, invalidArgument, showValue } from '../core/checks/check.js';
+import { isPlainObject } from '../core/values/record.js';
 import { readItems, type Items } from './items.js';
 
 /** Numbers by key: an object, a `Map`, or an array, whose keys are its indices. */

@@ -1,4 +1,4 @@
-import { checker } from '../core/check.js';
+import { checker } from '../core/checks/check.js';
 import { between } from '../random/range.js';
 
 /** A point of a curve. */

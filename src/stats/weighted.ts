@@ -1,4 +1,4 @@
-import { checkOneOf } from '../core/check.js';
+import { checkOneOf } from '../core/checks/check.js';
 import { nearestExponent, powerOfTwo } from '../core/math/float.js';
 import { readWeights } from '../random/weights.js';
 import { readNumbers, type Data, type Numbers } from './numbers.js';

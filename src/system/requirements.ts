@@ -1,5 +1,10 @@
-import { checkNonNegative, checkOneOf, checkString, invalidArgument } from '../core/check.js';
-import { getOwn, isRecord } from '../core/record.js';
+import {
+  checkNonNegative,
+  checkOneOf,
+  checkString,
+  invalidArgument,
+} from '../core/checks/check.js';
+import { getOwn, isRecord } from '../core/values/record.js';
 import type { RuntimeName, SystemInfo, VideoCodec, WasmFeature } from './types.js';
 
 /** An application's minimums. Sizes are in bytes. */

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { invalidArgument } from '../core/check.js';
-import { sharedState } from '../core/runtime.js';
+import { invalidArgument } from '../core/checks/check.js';
+import { sharedState } from '../core/host/runtime.js';
 import { stub, type Stub, type Stubbable, type StubBehaviour } from './stub.js';
 
 /** A stubbed method. Remove it, or declare it with `using`. */

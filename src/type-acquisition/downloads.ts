@@ -1,4 +1,4 @@
-import { limitExceeded } from '../core/limit.js';
+import { limitExceeded } from '../core/checks/limit.js';
 import { limit, type Limiter } from '../promise/limit.js';
 import { decodeText } from '../text/encoding/decode.js';
 import { badResponse } from '../network/http/errors.js';

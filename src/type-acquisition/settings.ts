@@ -1,4 +1,4 @@
-import { checkDuration, checkLimit, checkString, invalidArgument } from '../core/check.js';
+import { checkDuration, checkLimit, checkString, invalidArgument } from '../core/checks/check.js';
 import { baseUrl } from '../network/http/base-url.js';
 import { userAgentHeader } from '../network/http/user-agent.js';
 import { ACTION } from './errors.js';

@@ -1,4 +1,4 @@
-import { showValue } from '../core/check.js';
+import { showValue } from '../core/checks/check.js';
 import { failure } from './errors.js';
 
 /** A package, and a place in it. */

@@ -1,4 +1,4 @@
-import type { AbortOptions, Closable } from '../core/lifecycle.js';
+import type { AbortOptions, Closable } from '../core/async/lifecycle.js';
 import type { WorkflowHistory } from './replay/replay-workflow.js';
 import type { CallArguments, ExecutionOptions, ResultOf, Untyped } from './types.js';
 

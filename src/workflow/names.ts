@@ -1,5 +1,5 @@
-import { checkFunction, invalidArgument } from '../core/check.js';
-import { getOwn, isRecord } from '../core/record.js';
+import { checkFunction, invalidArgument } from '../core/checks/check.js';
+import { getOwn, isRecord } from '../core/values/record.js';
 import { workflowError } from './errors.js';
 import type { TypeName } from './history.js';
 

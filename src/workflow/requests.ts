@@ -1,4 +1,4 @@
-import { checkOneOf, invalidArgument } from '../core/check.js';
+import { checkOneOf, invalidArgument } from '../core/checks/check.js';
 import type { Attributes } from './history.js';
 import { checkName } from './names.js';
 import type { ActivityOptions, ExecutionOptions, RoutingOptions, Seconds } from './types.js';

@@ -1,8 +1,8 @@
 import { Buffer } from 'node:buffer';
-import { showValue } from '../core/check.js';
+import { showValue } from '../core/checks/check.js';
 import { builtInError } from '../core/errors/built-in.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import { isPlainObject, isRecord, setOwn } from '../core/record.js';
+import { isPlainObject, isRecord, setOwn } from '../core/values/record.js';
 import { workflowError } from './errors.js';
 
 const MAX_DEPTH = 500;

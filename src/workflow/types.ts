@@ -1,4 +1,4 @@
-import type { AbortOptions } from '../core/lifecycle.js';
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import type { Rng } from '../core/rng/types.js';
 
 /** Seconds, as SWF counts them: a number, its digits, or `'NONE'` for no limit. */

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { limitExceeded } from '../core/limit.js';
+import { limitExceeded } from '../core/checks/limit.js';
 import { workflowError } from './errors.js';
 import type { Attributes } from './history.js';
 import { Packer, unpack } from './tagged-json.js';

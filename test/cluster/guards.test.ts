@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ProcessGuard } from 'sundrykit/network/cluster';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { processStamp } from '../../src/core/process-identity.js';
+import { processStamp } from '../../src/core/host/process-identity.js';
 import { killIfSame } from '../../src/cluster/own-process.js';
 import { sundryError } from '../support/errors.js';
 import { controls, MODES, running, setUp, until } from './support.js';

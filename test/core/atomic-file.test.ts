@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeFileAtomic, writeFileAtomicSync } from '../../src/core/atomic-file.js';
+import { writeFileAtomic, writeFileAtomicSync } from '../../src/core/files/atomic-file.js';
 import { temporaryFolder } from '../support/processes.js';
 
 describe.each([

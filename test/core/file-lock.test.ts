@@ -4,7 +4,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { takeLock } from '../../src/core/file-lock.js';
+import { takeLock } from '../../src/core/files/file-lock.js';
 import { sundryError } from '../support/errors.js';
 import { root, temporaryFolder } from '../support/processes.js';
 
@@ -21,7 +21,7 @@ test('a lock has one holder until it is released', () => {
 
 test('the lock of a killed process is taken over', async () => {
   const folder = temporaryFolder();
-  const code = `import { takeLock } from './dist/esm/core/file-lock.js';
+  const code = `import { takeLock } from './dist/esm/core/files/file-lock.js';
     takeLock(process.argv[1], {});
     console.log('held');
     process.stdin.resume();`;

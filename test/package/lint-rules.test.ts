@@ -5,7 +5,7 @@ import { root } from '../support/processes.js';
 const eslint = new ESLint({ cwd: root });
 
 test.each([
-  ['src/core/record.ts', "export * from '../text/index.js';", 'text is not below core'],
+  ['src/core/values/record.ts', "export * from '../../text/index.js';", 'text is not below core'],
   ['src/db/index.ts', "export * from '../data/index.js';", 'data is not below db'],
   [
     'src/network/index.ts',
@@ -14,7 +14,7 @@ test.each([
   ],
   ['src/nano/index.ts', "export * from '../names/index.js';", 'names is not below nano'],
   ['src/cluster/index.ts', "export * from '../discord/index.js';", 'discord is not below cluster'],
-  ['src/core/record.ts', "export * from './index.js';", 'closes a cycle'],
+  ['src/core/values/record.ts', "export * from '../index.js';", 'closes a cycle'],
   ['src/stats/index.ts', "export * from 'chardet';", 'may import no package'],
   ['src/stats/index.ts', 'export const x = Math.log(3);', 'differs between engines'],
   ['src/stats/index.ts', 'export const x = 3 ** 0.5;', 'differs between engines'],

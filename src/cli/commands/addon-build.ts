@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { readEnv } from '../../core/runtime.js';
+import { readEnv } from '../../core/host/runtime.js';
 import { packageName, resolveAddon } from '../../system/addon/resolve.js';
 import { addonTarget, type AddonTarget } from '../../system/addon/target.js';
 import { readArguments } from '../command.js';

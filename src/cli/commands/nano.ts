@@ -1,4 +1,4 @@
-import { getOwn } from '../../core/record.js';
+import { getOwn } from '../../core/values/record.js';
 import { usageError, type Command } from '../command.js';
 import { init } from '../nano/init.js';
 import { run as runVerb, status, sweep } from '../nano/ledger.js';

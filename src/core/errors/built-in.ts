@@ -1,4 +1,4 @@
-import { getOwn } from '../record.js';
+import { getOwn } from '../values/record.js';
 
 const CLASSES = { EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError };
 

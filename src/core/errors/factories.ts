@@ -1,4 +1,4 @@
-import { invalidArgument } from '../check.js';
+import { invalidArgument } from '../checks/check.js';
 import { isErrorStatus, type ErrorStatus } from './status.js';
 import { SundryError, type ErrorCode, type SundryErrorOptions } from './sundry-error.js';
 

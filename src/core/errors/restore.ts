@@ -1,5 +1,5 @@
-import { invalidArgument } from '../check.js';
-import { isRecord } from '../record.js';
+import { invalidArgument } from '../checks/check.js';
+import { isRecord } from '../values/record.js';
 import type { ErrorJson } from './json.js';
 import { isErrorStatus } from './status.js';
 import { SundryError, type ErrorCode } from './sundry-error.js';

@@ -1,5 +1,5 @@
 import type * as AsyncHooks from 'node:async_hooks';
-import { builtinModule, sharedState } from '../runtime.js';
+import { builtinModule, sharedState } from '../host/runtime.js';
 import type { Trace } from './trace.js';
 import type { LogFields } from './types.js';
 

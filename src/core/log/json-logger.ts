@@ -1,4 +1,4 @@
-import { checkOneOf } from '../check.js';
+import { checkOneOf } from '../checks/check.js';
 import { scopeStorage } from './context.js';
 import { LEVELS, type Threshold } from './levels.js';
 import type { Redactor } from './redact.js';

@@ -1,4 +1,4 @@
-import { readEnv } from '../runtime.js';
+import { readEnv } from '../host/runtime.js';
 import type { LogLevel } from './types.js';
 
 export type Threshold = LogLevel | 'silent';

@@ -1,6 +1,6 @@
 import type * as Os from 'node:os';
-import { checkFunction, checkOneOf } from '../check.js';
-import { builtinModule, hostProcess, isPermitted, readEnv } from '../runtime.js';
+import { checkFunction, checkOneOf } from '../checks/check.js';
+import { builtinModule, hostProcess, isPermitted, readEnv } from '../host/runtime.js';
 import { prettyLine } from './pretty.js';
 import type { LogFields, LoggerOptions } from './types.js';
 

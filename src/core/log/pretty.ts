@@ -1,5 +1,5 @@
-import { unicodeEscape } from '../notation.js';
-import { isRecord } from '../record.js';
+import { unicodeEscape } from '../syntax/notation.js';
+import { isRecord } from '../values/record.js';
 import { LEVELS } from './levels.js';
 
 const DIM = 2;

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../check.js';
+import { invalidArgument } from '../checks/check.js';
 
 export const REDACTED = '[Redacted]';
 

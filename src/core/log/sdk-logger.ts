@@ -1,5 +1,5 @@
-import { checkFunction } from '../check.js';
-import { sharedState } from '../runtime.js';
+import { checkFunction } from '../checks/check.js';
+import { sharedState } from '../host/runtime.js';
 import { logContext } from './context.js';
 import { createLoggerOn } from './create.js';
 import { levelFromEnv } from './levels.js';

@@ -1,4 +1,4 @@
-import { secureHex } from '../bytes.js';
+import { secureHex } from '../values/bytes.js';
 import { logContext, scopeStorage } from './context.js';
 import type { LogFields } from './types.js';
 

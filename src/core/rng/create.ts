@@ -1,4 +1,4 @@
-import { secureHex } from '../bytes.js';
+import { secureHex } from '../values/bytes.js';
 import { normalizeSeed } from './seed.js';
 import type { Rng, Seed } from './types.js';
 import { Xoshiro } from './xoshiro.js';

@@ -1,4 +1,4 @@
-import { readEnv, sharedState } from '../runtime.js';
+import { readEnv, sharedState } from '../host/runtime.js';
 import { createRng } from './create.js';
 import { hashSeed, normalizeSeed } from './seed.js';
 import type { Rng, Seed } from './types.js';

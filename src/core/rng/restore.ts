@@ -1,4 +1,4 @@
-import { invalidArgument } from '../check.js';
+import { invalidArgument } from '../checks/check.js';
 import { normalizeSeed } from './seed.js';
 import type { Rng, RngState } from './types.js';
 import { Xoshiro } from './xoshiro.js';

@@ -1,5 +1,5 @@
-import { toHex } from '../bytes.js';
-import { invalidArgument } from '../check.js';
+import { toHex } from '../values/bytes.js';
+import { invalidArgument } from '../checks/check.js';
 import type { Seed } from './types.js';
 
 /** A seed in the form that JSON can hold. */

@@ -1,4 +1,4 @@
-import { invalidArgument, showValue } from '../check.js';
+import { invalidArgument, showValue } from '../checks/check.js';
 import { hashSeed, normalizeSeed } from './seed.js';
 import type { Rng, RngState, Seed, TypedArray } from './types.js';
 

@@ -1,4 +1,4 @@
-import { isRecord } from '../record.js';
+import { isRecord } from '../values/record.js';
 
 /** The source of a required setting that has no value: `env.TOKEN ?? invalidSource`. */
 export const invalidSource: unique symbol = /* @__PURE__ */ Symbol.for('sundrykit.invalidSource');

@@ -1,6 +1,6 @@
-import { showValue } from '../../core/check.js';
-import { limitExceeded } from '../../core/limit.js';
-import { getOwn, isRecord } from '../../core/record.js';
+import { showValue } from '../../core/checks/check.js';
+import { limitExceeded } from '../../core/checks/limit.js';
+import { getOwn, isRecord } from '../../core/values/record.js';
 import type { Place } from '../path.js';
 import { orAbsent, union } from './choices.js';
 import { array, dictionary } from './collections.js';

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../core/record.js';
+import { isPlainObject } from '../../core/values/record.js';
 import { testSource } from './compile.js';
 import type { Descriptor } from './descriptor.js';
 import { coerce, findIssues, lengthBounds, lengthSource } from './node.js';

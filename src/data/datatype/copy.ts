@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../core/record.js';
+import { isPlainObject } from '../../core/values/record.js';
 
 /** A deep copy of the data that built-in datatypes hold. Functions and other classes are shared. */
 export function copyOf(value: unknown): unknown {

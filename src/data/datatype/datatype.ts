@@ -1,7 +1,7 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
-import { checkCount, checkLimit } from '../../core/check.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { checkCount, checkLimit } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
-import type { AbortOptions } from '../../core/lifecycle.js';
+import type { AbortOptions } from '../../core/async/lifecycle.js';
 import { chunksOf } from '../../text/encoding/source.js';
 import { showPath } from '../path.js';
 import { buildNode } from './build.js';

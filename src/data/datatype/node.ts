@@ -1,4 +1,4 @@
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { pathOf, type Place } from '../path.js';
 import type { DatatypeIssue, Descriptor } from './descriptor.js';

@@ -1,4 +1,4 @@
-import { getOwn, isRecord, setOwn } from '../../core/record.js';
+import { getOwn, isRecord, setOwn } from '../../core/values/record.js';
 import { testSource } from './compile.js';
 import type { Descriptor } from './descriptor.js';
 import { coerce, findIssues, report } from './node.js';

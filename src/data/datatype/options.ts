@@ -1,7 +1,7 @@
 // What each option of a descriptor must be.
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import type { SundryError } from '../../core/errors/sundry-error.js';
-import { isRecord } from '../../core/record.js';
+import { isRecord } from '../../core/values/record.js';
 import { errorAt, type Place } from '../path.js';
 import type { Descriptor } from './descriptor.js';
 

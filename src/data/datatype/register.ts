@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { buildNode, builtInKinds } from './build.js';
 import type { CustomDatatype, Descriptor } from './descriptor.js';

@@ -1,4 +1,4 @@
-import { sharedState } from '../../core/runtime.js';
+import { sharedState } from '../../core/host/runtime.js';
 import type { CustomDatatype, Descriptor } from './descriptor.js';
 
 export type Registered = Descriptor | CustomDatatype;

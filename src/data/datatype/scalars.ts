@@ -1,4 +1,4 @@
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import type { CustomDatatype, Descriptor } from './descriptor.js';
 import { lengthBounds, lengthSource, notEncodable, type Kind, type Node } from './node.js';
 

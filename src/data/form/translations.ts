@@ -1,4 +1,4 @@
-import { getOwn } from '../../core/record.js';
+import { getOwn } from '../../core/values/record.js';
 import type { FormError } from '../xsd/fault.js';
 import type { Named } from './parts.js';
 

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../core/bytes.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import type { Descriptor, DatatypeIssue } from '../datatype/descriptor.js';
 import type { FormApi, XsdForm, XsdFormOptions } from '../xsd/api.js';
 import type { XsdFormSchema } from '../xsd/schema.js';

@@ -1,4 +1,4 @@
-import { checkFunction, checkString, invalidArgument } from '../../core/check.js';
+import { checkFunction, checkString, invalidArgument } from '../../core/checks/check.js';
 import type { Definition } from './graph.js';
 import type { EntitySource, EntityTypes, RelationFits } from './infer.js';
 import type { Relation } from './relations.js';

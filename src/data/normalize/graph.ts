@@ -1,5 +1,5 @@
 // Turns builders, names and lazy references into entities that point at one another.
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import type { Collection, EntityUnion, Relation } from './relations.js';
 
 export type Row = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import { isPlainObject, setOwn } from '../../core/record.js';
+import { isPlainObject, setOwn } from '../../core/values/record.js';
 import type { Row } from './graph.js';
 
 /** Pairs are remembered, which ends cycles, only in merges large enough to have one. */

@@ -1,5 +1,5 @@
-import { showValue } from '../../core/check.js';
-import { getOwn, isRecord, setOwn } from '../../core/record.js';
+import { showValue } from '../../core/checks/check.js';
+import { getOwn, isRecord, setOwn } from '../../core/values/record.js';
 import { errorAt, type Place } from '../path.js';
 import type { Entity, Graph, Row, Shape } from './graph.js';
 import { mergeInto } from './merge.js';

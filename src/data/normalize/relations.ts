@@ -1,5 +1,5 @@
-import { invalidArgument } from '../../core/check.js';
-import { isRecord } from '../../core/record.js';
+import { invalidArgument } from '../../core/checks/check.js';
+import { isRecord } from '../../core/values/record.js';
 import type { EntitySource } from './infer.js';
 
 /**

@@ -1,5 +1,5 @@
-import { checkOneOf, invalidArgument } from '../../core/check.js';
-import { isPlainObject, isRecord } from '../../core/record.js';
+import { checkOneOf, invalidArgument } from '../../core/checks/check.js';
+import { isPlainObject, isRecord } from '../../core/values/record.js';
 import { denormalize } from './denormalize.js';
 import { definitionOf, linkGraph, type Graph, type Shape } from './graph.js';
 import type {

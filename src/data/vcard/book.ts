@@ -1,7 +1,12 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
-import { checkFunction, checkLimit, checkOptionsObject, showValue } from '../../core/check.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import {
+  checkFunction,
+  checkLimit,
+  checkOptionsObject,
+  showValue,
+} from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { limitExceeded } from '../../core/limit.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 import { guessNarrow } from '../../text/encoding/guess.js';
 import { canonicalEncoding } from '../../text/encoding/labels.js';
 import { parseContentLine } from './content-line.js';

@@ -1,5 +1,5 @@
-import { showValue } from '../../core/check.js';
-import { append } from '../../core/lists.js';
+import { showValue } from '../../core/checks/check.js';
+import { append } from '../../core/values/lists.js';
 import { invalidVCard } from './errors.js';
 import { trim } from './text.js';
 import type { LogicalLine } from './lines.js';

@@ -1,5 +1,5 @@
-import { checkOneOf } from '../../core/check.js';
-import { isRecord } from '../../core/record.js';
+import { checkOneOf } from '../../core/checks/check.js';
+import { isRecord } from '../../core/values/record.js';
 import { fieldsByName } from './fields.js';
 import { splitUnescaped, unescapeText } from './text.js';
 import type { VCard, VCardEntry, VCardExtras, VCardProperty, VCardUrl } from './types.js';

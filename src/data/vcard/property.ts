@@ -1,4 +1,4 @@
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { decodeText } from '../../text/encoding/decode.js';
 import type { ContentLine } from './content-line.js';
 import { invalidVCard } from './errors.js';

@@ -1,4 +1,4 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { detectBom } from '../../text/encoding/bom.js';
 import { decodeBytes, fromCodePoints } from '../../text/encoding/decoders.js';
 import { guessWide } from '../../text/encoding/guess.js';

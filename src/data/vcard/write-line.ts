@@ -1,5 +1,5 @@
 // The one place where users' text becomes a line, so that none of it can start another.
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { escapeText } from './text.js';
 import type { VCard, VCardExtras } from './types.js';
 

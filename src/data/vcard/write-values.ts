@@ -1,7 +1,7 @@
 // How each kind of value is written. A writer gives undefined for a value that needs no line.
-import { invalidArgument } from '../../core/check.js';
-import { plainDecimal } from '../../core/notation.js';
-import { getOwn } from '../../core/record.js';
+import { invalidArgument } from '../../core/checks/check.js';
+import { plainDecimal } from '../../core/syntax/notation.js';
+import { getOwn } from '../../core/values/record.js';
 import * as rules from './text.js';
 import type { VCard, VCardAddress, VCardMedia, VCardName, VCardValue } from './types.js';
 import type { Value } from './write-line.js';

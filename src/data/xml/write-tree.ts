@@ -1,4 +1,4 @@
-import { escapeAttribute, escapeText } from '../../core/markup.js';
+import { escapeAttribute, escapeText } from '../../core/syntax/markup.js';
 import { XML_NAMESPACE, type XmlAttribute, type XmlElement } from './tree.js';
 
 type Scope = ReadonlyMap<string, string>;

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../core/bytes.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import type { XmlReadOptions } from '../xml/read-tree.js';
 import type { XsdObject, XsdValue } from './document/output.js';
 import type { FormError, XsdRule } from './fault.js';

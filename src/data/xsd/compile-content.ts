@@ -1,4 +1,4 @@
-import { append } from '../../core/lists.js';
+import { append } from '../../core/values/lists.js';
 import { Automaton, type State } from './automaton.js';
 import type { Content, Field, Particle } from './model.js';
 

@@ -1,5 +1,5 @@
-import { invalidArgument } from '../../core/check.js';
-import { getOwn, isRecord } from '../../core/record.js';
+import { invalidArgument } from '../../core/checks/check.js';
+import { getOwn, isRecord } from '../../core/values/record.js';
 import { LOCAL_NAME } from '../xml/tree.js';
 import { compileContent } from './compile-content.js';
 import { invalidSchema } from './errors.js';

@@ -1,4 +1,4 @@
-import { checkFunction } from '../../core/check.js';
+import { checkFunction } from '../../core/checks/check.js';
 
 /** What all forms share: listeners, and being disabled. */
 export abstract class FormState {

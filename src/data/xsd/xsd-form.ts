@@ -1,6 +1,6 @@
-import type { Bytes } from '../../core/bytes.js';
-import { checkCount, checkLimit, checkOneOf, invalidArgument } from '../../core/check.js';
-import { getOwn, isPlainObject } from '../../core/record.js';
+import type { Bytes } from '../../core/values/bytes.js';
+import { checkCount, checkLimit, checkOneOf, invalidArgument } from '../../core/checks/check.js';
+import { getOwn, isPlainObject } from '../../core/values/record.js';
 import { DEFAULT_MAX_DEPTH, readTree } from '../xml/read-tree.js';
 import { writeTree } from '../xml/write-tree.js';
 import type { XsdForm, XsdFormOptions } from './api.js';

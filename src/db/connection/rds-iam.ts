@@ -1,5 +1,5 @@
 import type { Signer } from '@aws-sdk/rds-signer';
-import { loadPeer } from '../../core/optional-peer.js';
+import { loadPeer } from '../../core/host/optional-peer.js';
 import { connectionFailed } from '../errors.js';
 
 interface Login {

@@ -1,4 +1,4 @@
-import { checkString, invalidArgument } from '../../core/check.js';
+import { checkString, invalidArgument } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { scanSql, type List, type ListItem, type Placeholder } from './scan.js';

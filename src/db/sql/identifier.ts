@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 
 /** PostgreSQL cuts longer names short without an error. */
 const MAX_BYTES = 63;

@@ -1,4 +1,4 @@
-import { checkFunction, invalidArgument } from '../../core/check.js';
+import { checkFunction, invalidArgument } from '../../core/checks/check.js';
 import { raceSignal } from '../../promise/abort.js';
 import { Mutex } from '../../promise/semaphore.js';
 import type { Result, RunOptions } from '../connection/connection.js';

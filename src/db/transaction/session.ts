@@ -1,4 +1,4 @@
-import { checkOneOf } from '../../core/check.js';
+import { checkOneOf } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import type { Connection, Result, RunOptions } from '../connection/connection.js';

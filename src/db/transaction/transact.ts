@@ -1,4 +1,4 @@
-import { checkFunction } from '../../core/check.js';
+import { checkFunction } from '../../core/checks/check.js';
 import { causeChain } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { jitterRng } from '../../promise/backoff.js';

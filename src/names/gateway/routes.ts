@@ -1,7 +1,12 @@
-import { checkDuration, checkFunction, checkLimit, invalidArgument } from '../../core/check.js';
+import {
+  checkDuration,
+  checkFunction,
+  checkLimit,
+  invalidArgument,
+} from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { limitExceeded } from '../../core/limit.js';
-import { isRecord } from '../../core/record.js';
+import { limitExceeded } from '../../core/checks/limit.js';
+import { isRecord } from '../../core/values/record.js';
 import { raceSignal } from '../../promise/abort.js';
 import { deferred } from '../../promise/deferred.js';
 import { noop, type Awaitable } from '../../promise/thenable.js';

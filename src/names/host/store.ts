@@ -1,9 +1,9 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { writeFileAtomic } from '../../core/atomic-file.js';
+import { writeFileAtomic } from '../../core/files/atomic-file.js';
 import { unsupportedVersion } from '../../core/errors/common.js';
-import { fileError } from '../../core/file-error.js';
-import { takeLock } from '../../core/file-lock.js';
+import { fileError } from '../../core/files/file-error.js';
+import { takeLock } from '../../core/files/file-lock.js';
 import { Mutex } from '../../promise/semaphore.js';
 import { decodeText } from '../../text/encoding/decode.js';
 import { readRecord, verifiedValue, type NameRecord } from '../record.js';

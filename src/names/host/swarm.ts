@@ -1,8 +1,8 @@
 import type Hyperswarm from 'hyperswarm';
-import { toHex } from '../../core/bytes.js';
+import { toHex } from '../../core/values/bytes.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { loadPeer } from '../../core/optional-peer.js';
+import { loadPeer } from '../../core/host/optional-peer.js';
 import { raceSignal } from '../../promise/abort.js';
 import { createBackoff } from '../../promise/backoff.js';
 import { sleep } from '../../promise/sleep.js';

@@ -1,4 +1,4 @@
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { nanoError } from '../errors.js';
 import { bigEndian, hashOf, readHex, upperHex } from './hex.js';
 

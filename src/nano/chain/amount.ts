@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 
 const DECIMALS = 30;
 export const MAX_RAW = 2n ** 128n - 1n;

@@ -5,7 +5,7 @@ import { hmac } from '@noble/hashes/hmac.js';
 import { sha512 } from '@noble/hashes/sha2.js';
 import { mnemonicToEntropy, mnemonicToSeedSync, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
-import { checker, checkOneOf, checkString } from '../../core/check.js';
+import { checker, checkOneOf, checkString } from '../../core/checks/check.js';
 import { nanoError } from '../errors.js';
 import { encodeAddress } from './address.js';
 import { bigEndian, hashOf, readHex, upperHex } from './hex.js';

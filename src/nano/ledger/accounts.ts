@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { map } from '../../promise/map/map.js';
 import { readNanoConfig, type NanoConfig } from '../config.js';
 import type { NanoWallet } from '../wallet/wallet.js';

@@ -1,4 +1,4 @@
-import { checkDuration, checkLimit, checkPositive } from '../../core/check.js';
+import { checkDuration, checkLimit, checkPositive } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { retry } from '../../promise/retry.js';
 import { decodeAddress } from '../chain/address.js';

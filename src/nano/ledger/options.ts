@@ -1,4 +1,4 @@
-import type { AbortOptions } from '../../core/lifecycle.js';
+import type { AbortOptions } from '../../core/async/lifecycle.js';
 import type { HttpOptions } from '../../network/http/options.js';
 import type { NanoConfig } from '../config.js';
 import type { Transfer } from '../plan/planner.js';

@@ -1,6 +1,6 @@
 // The node's RPC, with its many ways of saying the same. Nothing here is believed yet.
 import type { SundryError } from '../../core/errors/sundry-error.js';
-import { getOwn, isRecord } from '../../core/record.js';
+import { getOwn, isRecord } from '../../core/values/record.js';
 import type { HttpOptions } from '../../network/http/options.js';
 import { send } from '../../network/http/send.js';
 import { rawOf } from '../chain/amount.js';

@@ -1,7 +1,7 @@
 // What a run must not forget in a crash. docs/nano.md specifies the file.
 import { existsSync } from 'node:fs';
-import { writeFileAtomic } from '../../core/atomic-file.js';
-import { fileError } from '../../core/file-error.js';
+import { writeFileAtomic } from '../../core/files/atomic-file.js';
+import { fileError } from '../../core/files/file-error.js';
 import { blockFromJson, blockToJson, verifyBlock, type SignedBlock } from '../chain/block.js';
 import { isHex } from '../chain/hex.js';
 import { checkFormat, damaged, readJsonFile } from '../wallet/files.js';

@@ -1,4 +1,4 @@
-import { checkNonNegative, checkOneOf, invalidArgument } from '../../core/check.js';
+import { checkNonNegative, checkOneOf, invalidArgument } from '../../core/checks/check.js';
 import { defaultRng } from '../../core/rng/default.js';
 import type { Rng, RngOptions } from '../../core/rng/types.js';
 import { logNormal } from '../../random/distributions/normal.js';

@@ -1,4 +1,4 @@
-import { checkCount, invalidArgument } from '../../core/check.js';
+import { checkCount, invalidArgument } from '../../core/checks/check.js';
 import { defaultRng } from '../../core/rng/default.js';
 import type { RngOptions } from '../../core/rng/types.js';
 import { plotSvg } from '../../stats/plot/plot-svg.js';

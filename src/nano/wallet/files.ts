@@ -1,8 +1,8 @@
 // What the wallet's file and its run's record have in common.
 import { readFile } from 'node:fs/promises';
 import { unsupportedVersion } from '../../core/errors/common.js';
-import { fileError } from '../../core/file-error.js';
-import { takeLock } from '../../core/file-lock.js';
+import { fileError } from '../../core/files/file-error.js';
+import { takeLock } from '../../core/files/file-lock.js';
 import { decodeText } from '../../text/encoding/decode.js';
 import { nanoError } from '../errors.js';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { mkdir, realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { writeFileAtomic } from '../../core/atomic-file.js';
-import { invalidArgument } from '../../core/check.js';
-import { fileError } from '../../core/file-error.js';
-import { toPath, type FilePath } from '../../core/file-path.js';
+import { writeFileAtomic } from '../../core/files/atomic-file.js';
+import { invalidArgument } from '../../core/checks/check.js';
+import { fileError } from '../../core/files/file-error.js';
+import { toPath, type FilePath } from '../../core/files/file-path.js';
 import { decodeAddress } from '../chain/address.js';
 import { signBlock, type SignedBlock, type StateBlock } from '../chain/block.js';
 import { isHex } from '../chain/hex.js';

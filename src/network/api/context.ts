@@ -1,5 +1,5 @@
-import { secureHex } from '../../core/bytes.js';
-import { limitExceeded } from '../../core/limit.js';
+import { secureHex } from '../../core/values/bytes.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 import { scopeStorage, type LogScope } from '../../core/log/context.js';
 import { parseTraceparent, startSpan, traceFields, type Trace } from '../../core/log/trace.js';
 import type { LogFields } from '../../core/log/types.js';

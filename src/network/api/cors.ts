@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import type { Middleware } from './types.js';
 
 /** Options for {@link cors}. */

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { iterate } from '../http/body.js';
 import { createDispatch, type Dispatch } from './dispatch.js';
 import { hostFault } from './host.js';

@@ -1,5 +1,5 @@
 import { scopeStorage } from '../../core/log/context.js';
-import { getOwn } from '../../core/record.js';
+import { getOwn } from '../../core/values/record.js';
 import { isThenable, markHandled } from '../../promise/thenable.js';
 import { Context, type Incoming } from './context.js';
 import { refusal, writeProblem } from './problem.js';

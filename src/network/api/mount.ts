@@ -1,4 +1,4 @@
-import { checkFunction } from '../../core/check.js';
+import { checkFunction } from '../../core/checks/check.js';
 import { dispatchOf } from './dispatch.js';
 import { route } from './route.js';
 import { METHODS } from './router.js';

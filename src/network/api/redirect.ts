@@ -1,4 +1,4 @@
-import { checkOneOf } from '../../core/check.js';
+import { checkOneOf } from '../../core/checks/check.js';
 
 /** A redirect for a handler to return. Unlike `Response.redirect`, it takes a relative URL. */
 export function redirect(

@@ -1,4 +1,4 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { isBinary, toJson } from '../http/body.js';
 import { log } from './problem.js';
 import { toByteStream } from './stream.js';

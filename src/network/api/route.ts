@@ -1,4 +1,4 @@
-import { checkFunction, checkOneOf, invalidArgument } from '../../core/check.js';
+import { checkFunction, checkOneOf, invalidArgument } from '../../core/checks/check.js';
 import { checkRouteOptions, METHODS } from './router.js';
 import type { Handlers, Route, RouteOptions } from './types.js';
 

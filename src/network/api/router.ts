@@ -1,5 +1,5 @@
-import { checkFunction, checkLimit, invalidArgument } from '../../core/check.js';
-import { setOwn } from '../../core/record.js';
+import { checkFunction, checkLimit, invalidArgument } from '../../core/checks/check.js';
+import { setOwn } from '../../core/values/record.js';
 import { refusal } from './problem.js';
 import type { HttpMethod, Route, RouteOptions } from './types.js';
 

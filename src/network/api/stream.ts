@@ -1,4 +1,4 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { scopeStorage } from '../../core/log/context.js';
 import { iterate, toJson } from '../http/body.js';
 

@@ -1,6 +1,6 @@
-import { checkFunction, invalidArgument } from '../../core/check.js';
+import { checkFunction, invalidArgument } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
-import type { SchemaOutput, StandardSchema } from '../../core/standard-schema.js';
+import type { SchemaOutput, StandardSchema } from '../../core/checks/standard-schema.js';
 import { decodeText } from '../../text/encoding/decode.js';
 import { isJsonType } from '../http/body.js';
 import { checkFields, checkValue } from './check-input.js';

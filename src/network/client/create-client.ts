@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { currentTrace, formatTraceparent } from '../../core/log/trace.js';
 import { METHODS } from '../api/router.js';
 import { toByteStream } from '../api/stream.js';

@@ -1,4 +1,4 @@
-import type { SchemaInput, StandardSchema } from '../../core/standard-schema.js';
+import type { SchemaInput, StandardSchema } from '../../core/checks/standard-schema.js';
 import type { Api, HttpMethod, Route } from '../api/types.js';
 import type { OptionsArgument, ParamsOption, UrlOptions } from '../http/build-url.js';
 import type { HttpOptions } from '../http/options.js';

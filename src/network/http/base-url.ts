@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 
 /** A service's URL without its last slash. In a page it may be relative. */
 export function baseUrl(action: string, url: string | URL): string {

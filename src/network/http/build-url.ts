@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 
 /** The names in a path: `/posts/:postId/*rest` gives `'postId' | 'rest'`, and a bare `*` is `'*'`. */
 export type ParamNames<Path extends string> = Path extends `${infer Head}/${infer Rest}`

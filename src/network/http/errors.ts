@@ -1,6 +1,6 @@
 import { httpStatus, isErrorStatus, type ErrorStatus } from '../../core/errors/status.js';
 import { SundryError, type ErrorCode } from '../../core/errors/sundry-error.js';
-import { isRecord } from '../../core/record.js';
+import { isRecord } from '../../core/values/record.js';
 
 /** An error that stands for a response. */
 export interface HttpError extends SundryError {

@@ -1,4 +1,4 @@
-import type { AbortOptions } from '../../core/lifecycle.js';
+import type { AbortOptions } from '../../core/async/lifecycle.js';
 import type { BackoffOptions } from '../../promise/backoff.js';
 import type { RetryEvent } from '../../promise/retry.js';
 

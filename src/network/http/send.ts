@@ -1,7 +1,7 @@
-import { checkDuration, checkLimit } from '../../core/check.js';
+import { checkDuration, checkLimit } from '../../core/checks/check.js';
 import { causeChain, messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { limitExceeded } from '../../core/limit.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';
 import type { Awaitable } from '../../promise/thenable.js';

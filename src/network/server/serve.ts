@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { checkDuration, checkFunction, checkLimit } from '../../core/check.js';
+import { checkDuration, checkFunction, checkLimit } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import type { Closable } from '../../core/lifecycle.js';
+import type { Closable } from '../../core/async/lifecycle.js';
 import { createApi } from '../api/create-api.js';
 import { dispatchOf } from '../api/dispatch.js';
 import { mount } from '../api/mount.js';

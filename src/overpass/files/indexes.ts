@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { append } from '../../core/lists.js';
+import { append } from '../../core/values/lists.js';
 import { regionOf } from '../filter/compile.js';
 import type { FilterCondition, FilterStatement, OsmFilter } from '../filter/tree.js';
 import type { Region } from '../geometry/region.js';

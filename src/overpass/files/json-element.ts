@@ -1,5 +1,5 @@
 // An object as Overpass JSON has it, read and written.
-import { isRecord, setOwn } from '../../core/record.js';
+import { isRecord, setOwn } from '../../core/values/record.js';
 import type { Position } from '../geometry/box.js';
 import {
   newElement,

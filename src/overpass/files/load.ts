@@ -1,8 +1,8 @@
-import { checkLimit, invalidArgument } from '../../core/check.js';
-import { fileError } from '../../core/file-error.js';
-import type { ProgressOptions } from '../../core/lifecycle.js';
-import { limitExceeded } from '../../core/limit.js';
-import { builtinModule } from '../../core/runtime.js';
+import { checkLimit, invalidArgument } from '../../core/checks/check.js';
+import { fileError } from '../../core/files/file-error.js';
+import type { ProgressOptions } from '../../core/async/lifecycle.js';
+import { limitExceeded } from '../../core/checks/limit.js';
+import { builtinModule } from '../../core/host/runtime.js';
 import type { TextSource } from '../../text/encoding/stream.js';
 import { responseError } from '../../network/http/errors.js';
 import type { HttpOptions } from '../../network/http/options.js';

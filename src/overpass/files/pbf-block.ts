@@ -1,5 +1,5 @@
 // A PrimitiveBlock of the PBF format. The numbers are those of its fields in osmformat.proto.
-import { setOwn } from '../../core/record.js';
+import { setOwn } from '../../core/values/record.js';
 import type { Position } from '../geometry/box.js';
 import { newElement, TYPES, type Element, type OsmType } from '../model/element.js';
 import { decodeUtf8, unzigzag, type Message } from './protobuf.js';

@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/errors/causes.js';
-import { limitExceeded } from '../../core/limit.js';
-import { isRecord } from '../../core/record.js';
+import { limitExceeded } from '../../core/checks/limit.js';
+import { isRecord } from '../../core/values/record.js';
 import { TYPES, type OsmType } from '../model/element.js';
 import { fromJsonElement } from './json-element.js';
 import { FieldReader, invalidOsm, takeRemark, type Fields, type Sink } from './sink.js';

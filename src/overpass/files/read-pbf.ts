@@ -1,5 +1,5 @@
 // The frame of the PBF format: a length, a BlobHeader and a Blob, again and again.
-import { limitExceeded } from '../../core/limit.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 import { collectBytes, limitBytes } from '../../network/http/body.js';
 import { formatTime } from '../model/element.js';
 import { ByteReader } from './byte-reader.js';

@@ -1,4 +1,4 @@
-import { setOwn } from '../../core/record.js';
+import { setOwn } from '../../core/values/record.js';
 import { createXmlParser } from '../../data/xml/parser.js';
 import { boxAround, cornersOf } from '../geometry/box.js';
 import { newElement, type Element, type Member } from '../model/element.js';

@@ -1,8 +1,8 @@
 // Tells a file's packing and format by its first bytes, and reads it.
-import { toBytes } from '../../core/bytes.js';
-import { showValue } from '../../core/check.js';
-import type { ProgressOptions } from '../../core/lifecycle.js';
-import { limitExceeded } from '../../core/limit.js';
+import { toBytes } from '../../core/values/bytes.js';
+import { showValue } from '../../core/checks/check.js';
+import type { ProgressOptions } from '../../core/async/lifecycle.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 import { declaredXmlEncoding } from '../../data/xml/parser.js';
 import { nextTurn } from '../../promise/timer.js';
 import { chunksOf } from '../../text/encoding/source.js';

@@ -1,5 +1,5 @@
 // What the readers of all formats share: where objects go, and how a fault is told.
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { faultOfBox, type Bounds, type Position } from '../geometry/box.js';

@@ -1,5 +1,5 @@
 import { moduleLog } from '../../core/log/sdk-logger.js';
-import { getOwn } from '../../core/record.js';
+import { getOwn } from '../../core/values/record.js';
 import { linesOf, pathsOf } from '../geometry/shape.js';
 import { lengthOf } from '../geometry/sphere.js';
 import { formatTime, keyOf, membersOf } from '../model/element.js';

@@ -1,4 +1,4 @@
-import { getOwn } from '../../core/record.js';
+import { getOwn } from '../../core/values/record.js';
 import { FUNCTIONS } from './functions.js';
 import type { Scanner } from './scanner.js';
 import { rankOf, type FilterExpression, type FilterFunction, type FilterOperator } from './tree.js';

@@ -1,4 +1,4 @@
-import { checkLimit, checkString, invalidArgument } from '../../core/check.js';
+import { checkLimit, checkString, invalidArgument } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { faultOfBox, type Position } from '../geometry/box.js';
 import { formatTime, parseTime } from '../model/element.js';

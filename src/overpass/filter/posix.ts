@@ -1,6 +1,6 @@
 // The engine's patterns are POSIX extended expressions with GNU's additions, over Unicode.
 import { badInput } from '../../core/errors/common.js';
-import { getOwn } from '../../core/record.js';
+import { getOwn } from '../../core/values/record.js';
 
 const WORD = '[\\p{L}\\p{N}_]';
 const [START, END] = [`(?<!${WORD})(?=${WORD})`, `(?<=${WORD})(?!${WORD})`];

@@ -1,4 +1,4 @@
-import { plainDecimal } from '../../core/notation.js';
+import { plainDecimal } from '../../core/syntax/notation.js';
 import type { Position } from '../geometry/box.js';
 import { toStandard } from './extensions.js';
 import { toFilter } from './parse.js';

@@ -1,5 +1,5 @@
-import { invalidArgument } from '../../core/check.js';
-import { plainDecimal } from '../../core/notation.js';
+import { invalidArgument } from '../../core/checks/check.js';
+import { plainDecimal } from '../../core/syntax/notation.js';
 import { formatTime } from '../model/element.js';
 import { parseText } from './parse.js';
 import { escapePattern } from './posix.js';

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { faultOfBox, wrapBox, type Bounds, type Position } from './box.js';
 import { boxRegion, polygonRegion, type Region } from './region.js';
 

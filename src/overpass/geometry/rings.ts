@@ -1,6 +1,6 @@
 // Makes polygons of a multipolygon's ways. Their order, direction and roles are often wrong in real
 // data, so only their places count.
-import { append } from '../../core/lists.js';
+import { append } from '../../core/values/lists.js';
 import { boxAround, contains, type Bounds, type Position } from './box.js';
 import { isOnRing, samePlace, signedArea, surrounds } from './plane.js';
 

@@ -1,5 +1,5 @@
 // The record in which every reader and the cache hold an object. `OsmObject` is its public face.
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import type { Bounds, Position } from '../geometry/box.js';
 
 /** The three kinds of OpenStreetMap object. */

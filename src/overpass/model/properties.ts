@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 
 /** The parts of an object that a server is asked for. Combine them with `|`. */
 export const OsmProperties = {

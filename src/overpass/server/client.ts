@@ -1,8 +1,8 @@
-import type { Bytes } from '../../core/bytes.js';
-import { checkDuration, checkLimit } from '../../core/check.js';
+import type { Bytes } from '../../core/values/bytes.js';
+import { checkDuration, checkLimit } from '../../core/checks/check.js';
 import { closedError } from '../../core/errors/common.js';
 import type { SundryError } from '../../core/errors/sundry-error.js';
-import type { AbortOptions, Closable } from '../../core/lifecycle.js';
+import type { AbortOptions, Closable } from '../../core/async/lifecycle.js';
 import { onAbort } from '../../promise/abort.js';
 import { decodeText } from '../../text/encoding/decode.js';
 import { toFilter } from '../filter/parse.js';

@@ -1,4 +1,4 @@
-import { sharedState } from '../../core/runtime.js';
+import { sharedState } from '../../core/host/runtime.js';
 import { raceSignal } from '../../promise/abort.js';
 import { deferred } from '../../promise/deferred.js';
 import { sleep } from '../../promise/sleep.js';

@@ -1,8 +1,8 @@
 // The stored form of a cache. docs/overpass.md specifies it.
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { badInput } from '../../core/errors/common.js';
-import { isRecord } from '../../core/record.js';
+import { isRecord } from '../../core/values/record.js';
 import { fromJsonElement, toJsonElement } from '../files/json-element.js';
 import { FieldReader, type Fail, type Fields } from '../files/sink.js';
 import { parseText } from '../filter/parse.js';

@@ -1,4 +1,4 @@
-import { checkDuration, checkPositive, checkString } from '../../core/check.js';
+import { checkDuration, checkPositive, checkString } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { baseUrl } from '../../network/http/base-url.js';
 import { badResponse, responseError, type HttpError } from '../../network/http/errors.js';

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { map } from '../map/map.js';
 import { noop, type Awaitable } from '../thenable.js';
 import { reduce, sort, visitInTurn, VISITORS, visitTogether, type Visitor } from './callbacks.js';

@@ -1,5 +1,5 @@
 // The array methods that take a callback, for callbacks that may return promises.
-import { checkFunction, invalidArgument } from '../../core/check.js';
+import { checkFunction, invalidArgument } from '../../core/checks/check.js';
 import { map } from '../map/map.js';
 import type { Awaitable } from '../thenable.js';
 import type { ArrayCallback, ArrayReducer, ConcurrencyLimit, ConcurrentCallback } from './types.js';

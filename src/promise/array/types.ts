@@ -1,4 +1,4 @@
-import type { ProgressOptions } from '../../core/lifecycle.js';
+import type { ProgressOptions } from '../../core/async/lifecycle.js';
 import type { TaskContext } from '../task.js';
 import type { Awaitable } from '../thenable.js';
 

@@ -1,4 +1,4 @@
-import { checkLimit, checkOptionsObject } from '../../core/check.js';
+import { checkLimit, checkOptionsObject } from '../../core/checks/check.js';
 import { deferred } from '../deferred.js';
 import { noop } from '../thenable.js';
 import type { Failure, Mapper, Pool } from './pool.js';

@@ -1,4 +1,4 @@
-import { checkOptionsObject } from '../../core/check.js';
+import { checkOptionsObject } from '../../core/checks/check.js';
 import type { Mapper } from './pool.js';
 import { preparePool, type MapOptions } from './prepare.js';
 

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 
 /** An open iterator of either kind. */
 export interface Source<T> {

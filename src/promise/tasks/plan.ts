@@ -1,4 +1,4 @@
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import type { TaskState } from './status.js';
 

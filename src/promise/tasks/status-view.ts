@@ -1,4 +1,4 @@
-import { hostProcess, readEnv } from '../../core/runtime.js';
+import { hostProcess, readEnv } from '../../core/host/runtime.js';
 import { throttle } from '../debounce.js';
 import { noop } from '../thenable.js';
 import type { TaskNode } from './plan.js';

@@ -1,5 +1,5 @@
 // Poisson and binomial counts. The constants are those of Hörmann's PTRS and BTRS (1993).
-import { checkCount, checkNonNegative, checkProbability } from '../../core/check.js';
+import { checkCount, checkNonNegative, checkProbability } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { log, log1p } from '../../core/math/log.js';
 import type { Rng, RngOptions } from '../../core/rng/types.js';

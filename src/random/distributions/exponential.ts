@@ -1,5 +1,5 @@
 // The exponential distribution, and those that are a function of one exponential draw.
-import { checkFinite, checkPositive } from '../../core/check.js';
+import { checkFinite, checkPositive } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { log } from '../../core/math/log.js';
 import type { RngOptions } from '../../core/rng/types.js';

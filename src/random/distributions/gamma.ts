@@ -1,4 +1,4 @@
-import { checkPositive } from '../../core/check.js';
+import { checkPositive } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { log } from '../../core/math/log.js';
 import type { Rng, RngOptions } from '../../core/rng/types.js';

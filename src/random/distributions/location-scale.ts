@@ -1,4 +1,4 @@
-import { checkFinite, checkPositive } from '../../core/check.js';
+import { checkFinite, checkPositive } from '../../core/checks/check.js';
 import { log } from '../../core/math/log.js';
 import type { Rng } from '../../core/rng/types.js';
 import { readRng } from '../options.js';

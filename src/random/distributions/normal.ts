@@ -1,4 +1,4 @@
-import { checkFinite, checkNonNegative } from '../../core/check.js';
+import { checkFinite, checkNonNegative } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../options.js';

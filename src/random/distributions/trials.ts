@@ -1,4 +1,4 @@
-import { checkPositive, checkProbability } from '../../core/check.js';
+import { checkPositive, checkProbability } from '../../core/checks/check.js';
 import { log1p } from '../../core/math/log.js';
 import { readRng } from '../options.js';
 import type { ProbabilityOptions, Sampler } from './types.js';

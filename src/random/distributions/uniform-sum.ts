@@ -1,4 +1,4 @@
-import { checker } from '../../core/check.js';
+import { checker } from '../../core/checks/check.js';
 import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../options.js';
 import { binomial } from './counts.js';

@@ -1,4 +1,4 @@
-import { checker, checkFinite, invalidArgument } from '../../core/check.js';
+import { checker, checkFinite, invalidArgument } from '../../core/checks/check.js';
 import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../options.js';
 import { between, checkRange } from '../range.js';

@@ -1,4 +1,4 @@
-import { checkLimit, checkNonNegative, invalidArgument } from '../../core/check.js';
+import { checkLimit, checkNonNegative, invalidArgument } from '../../core/checks/check.js';
 import { exp, expm1 } from '../../core/math/exp.js';
 import { log, log1p } from '../../core/math/log.js';
 import type { RngOptions } from '../../core/rng/types.js';

@@ -3,7 +3,7 @@ import {
   checkOptionsObject,
   checkPositive,
   invalidArgument,
-} from '../../core/check.js';
+} from '../../core/checks/check.js';
 import { finishHash, hashWords, mixWord, numberWord, textWord } from './murmur.js';
 import { keyedRandomUtil, type KeyedRandomUtil } from './util.js';
 

@@ -1,4 +1,4 @@
-import { checkCount, checker, checkFinite, invalidArgument } from '../../core/check.js';
+import { checkCount, checker, checkFinite, invalidArgument } from '../../core/checks/check.js';
 import { hashWords, numberWord, textWord } from './murmur.js';
 
 /**

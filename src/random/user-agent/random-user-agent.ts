@@ -1,4 +1,4 @@
-import { checkString, showValue } from '../../core/check.js';
+import { checkString, showValue } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import type { Rng, RngOptions } from '../../core/rng/types.js';
 import { aliasTable } from '../alias-table.js';

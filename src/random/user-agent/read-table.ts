@@ -1,5 +1,5 @@
-import { checkNonNegative, invalidArgument, showValue } from '../../core/check.js';
-import { isPlainObject } from '../../core/record.js';
+import { checkNonNegative, invalidArgument, showValue } from '../../core/checks/check.js';
+import { isPlainObject } from '../../core/values/record.js';
 import { classify, foldName, type Facet } from './classify.js';
 
 /** Frequencies by user-agent string, in groups named for a device: `{ desktop: { 'Mozilla…': 12 } }`. */

@@ -6,7 +6,7 @@ import {
   checkNonNegative,
   checkProbability,
   invalidArgument,
-} from '../../core/check.js';
+} from '../../core/checks/check.js';
 import type { Rng, RngOptions } from '../../core/rng/types.js';
 import { aliasTable } from '../../random/alias-table.js';
 import { readRng } from '../../random/options.js';

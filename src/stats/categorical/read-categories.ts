@@ -1,4 +1,9 @@
-import { checkFinite, checkNonNegative, invalidArgument, showValue } from '../../core/check.js';
+import {
+  checkFinite,
+  checkNonNegative,
+  invalidArgument,
+  showValue,
+} from '../../core/checks/check.js';
 import { Tally } from './tally.js';
 
 /** The name of a category. `5` and `'5'` are the same one. */

@@ -1,4 +1,4 @@
-import { checkOneOf } from '../../core/check.js';
+import { checkOneOf } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { log } from '../../core/math/log.js';
 import { deviationOf } from '../summary/moments.js';

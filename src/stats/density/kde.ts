@@ -5,7 +5,7 @@ import {
   checkPositive,
   checkProbability,
   invalidArgument,
-} from '../../core/check.js';
+} from '../../core/checks/check.js';
 import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../../random/options.js';
 import { between, checkRange } from '../../random/range.js';

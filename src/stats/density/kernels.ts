@@ -1,4 +1,4 @@
-import { checkOneOf } from '../../core/check.js';
+import { checkOneOf } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { countUpTo } from '../search.js';
 

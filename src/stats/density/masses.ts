@@ -1,5 +1,5 @@
 // Summaries of points whose y values are masses, as those of triangularPdf are.
-import { checkFinite, invalidArgument } from '../../core/check.js';
+import { checkFinite, invalidArgument } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { entropyOf } from '../entropy.js';
 import type { Point } from '../grid.js';

@@ -1,4 +1,4 @@
-import { checkFinite, invalidArgument } from '../../core/check.js';
+import { checkFinite, invalidArgument } from '../../core/checks/check.js';
 import { checkRange } from '../../random/range.js';
 import { checkCells, evenSteps, type Point } from '../grid.js';
 import { checkEnough, checkIterable, readNumbers, type Data, type Numbers } from '../numbers.js';

@@ -1,4 +1,4 @@
-import { checkFinite } from '../../core/check.js';
+import { checkFinite } from '../../core/checks/check.js';
 
 /** A range, and round numbers within it. */
 export interface Axis {

@@ -1,5 +1,5 @@
 // What a chart shows, in the units of its data.
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { checkEnough } from '../numbers.js';
 import { readShape, type Plottable } from './shape.js';
 

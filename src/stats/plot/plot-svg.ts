@@ -1,4 +1,4 @@
-import { checker } from '../../core/check.js';
+import { checker } from '../../core/checks/check.js';
 import { extent } from '../summary/extremes.js';
 import { axisFor, type Axis } from './axis.js';
 import { readChart, type Layer, type PlotSeries } from './chart.js';

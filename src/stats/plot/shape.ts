@@ -1,5 +1,5 @@
-import { invalidArgument } from '../../core/check.js';
-import { isPlainObject } from '../../core/record.js';
+import { invalidArgument } from '../../core/checks/check.js';
+import { isPlainObject } from '../../core/values/record.js';
 import { splitWeights } from '../../random/weights.js';
 import type { Categorical } from '../categorical/categorical.js';
 import type { Category } from '../categorical/read-categories.js';

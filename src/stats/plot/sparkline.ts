@@ -1,4 +1,4 @@
-import { checkLimit } from '../../core/check.js';
+import { checkLimit } from '../../core/checks/check.js';
 import { checkRange } from '../../random/range.js';
 import { readNumbers, type Numbers } from '../numbers.js';
 import { mean } from '../summary/sum.js';

@@ -1,4 +1,4 @@
-import { escapeAttribute, NOT_XML } from '../../core/markup.js';
+import { escapeAttribute, NOT_XML } from '../../core/syntax/markup.js';
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 

@@ -1,4 +1,4 @@
-import { checkFinite, checkFunction, checkProbability } from '../../core/check.js';
+import { checkFinite, checkFunction, checkProbability } from '../../core/checks/check.js';
 import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../../random/options.js';
 import { checkCells } from '../grid.js';

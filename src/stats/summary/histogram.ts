@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { log } from '../../core/math/log.js';
 import { checkRange } from '../../random/range.js';

@@ -1,4 +1,4 @@
-import { checkOneOf, invalidArgument } from '../../core/check.js';
+import { checkOneOf, invalidArgument } from '../../core/checks/check.js';
 import { readItems } from '../../random/items.js';
 import { readNumbers, type Numbers } from '../numbers.js';
 import { ascendingOrder, readWeighted, type Weighted, type WeightOptions } from '../weighted.js';

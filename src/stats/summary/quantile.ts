@@ -1,4 +1,4 @@
-import { checkOneOf, checkProbability } from '../../core/check.js';
+import { checkOneOf, checkProbability } from '../../core/checks/check.js';
 import { between } from '../../random/range.js';
 import type { Numbers } from '../numbers.js';
 import { countUpTo } from '../search.js';

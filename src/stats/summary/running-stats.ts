@@ -1,4 +1,4 @@
-import { checkFinite, checkNonNegative, invalidArgument } from '../../core/check.js';
+import { checkFinite, checkNonNegative, invalidArgument } from '../../core/checks/check.js';
 import { sumError } from '../../core/math/float.js';
 import { checkEnough, checkIterable, type Numbers } from '../numbers.js';
 import { degreesOfFreedom, kurtosisOf, skewnessOf } from './moment-formulas.js';

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
-import { checkFunction, invalidArgument } from '../../core/check.js';
+import { checkFunction, invalidArgument } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { isRecord } from '../../core/record.js';
+import { isRecord } from '../../core/values/record.js';
 import { bestFolder } from './names.js';
 import { findAddon, noAddon } from './resolve.js';
 import { addonTarget, showTarget, type AddonTarget } from './target.js';

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkString } from '../../core/check.js';
+import { checkString } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { readEnv } from '../../core/runtime.js';
+import { readEnv } from '../../core/host/runtime.js';
 import { bestFolder, fileFault, rankFiles } from './names.js';
 import { addonTarget, showTarget, type AddonTarget } from './target.js';
 

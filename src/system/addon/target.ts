@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { readEnv } from '../../core/runtime.js';
+import { readEnv } from '../../core/host/runtime.js';
 import { readFile } from '../host/access.js';
 import { runningLibc } from '../host/libc.js';
 

@@ -2,7 +2,7 @@
 import type * as Fs from 'node:fs';
 import type * as Os from 'node:os';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { builtinModule, isPermitted } from '../../core/runtime.js';
+import { builtinModule, isPermitted } from '../../core/host/runtime.js';
 
 /** A file's text, or undefined where there is no such file. */
 export type ReadFile = (path: string) => string | undefined;

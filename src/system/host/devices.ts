@@ -1,6 +1,6 @@
 // What only the optional systeminformation can tell on a server. It starts the system's own tools.
 import type * as SystemInformation from 'systeminformation';
-import { loadPeer } from '../../core/optional-peer.js';
+import { loadPeer } from '../../core/host/optional-peer.js';
 import type { Probes } from '../probe.js';
 import { demand } from './access.js';
 import { featureNames } from './machine.js';

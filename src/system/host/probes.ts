@@ -1,5 +1,5 @@
 import type * as Os from 'node:os';
-import { builtinModule, hostProcess } from '../../core/runtime.js';
+import { builtinModule, hostProcess } from '../../core/host/runtime.js';
 import type { Findings, Probes } from '../probe.js';
 import { osModule, readFile } from './access.js';
 import { containerLimits } from './cgroup.js';

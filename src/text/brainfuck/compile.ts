@@ -1,11 +1,11 @@
-import type { Bytes } from '../../core/bytes.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import {
   checker,
   checkLimit,
   checkOneOf,
   checkOptionsObject,
   checkRenamed,
-} from '../../core/check.js';
+} from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { decodeText } from '../encoding/decode.js';
 import { emit } from './emit.js';

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../core/bytes.js';
-import { checkOneOf } from '../../core/check.js';
-import { escapeText } from '../../core/markup.js';
+import type { Bytes } from '../../core/values/bytes.js';
+import { checkOneOf } from '../../core/checks/check.js';
+import { escapeText } from '../../core/syntax/markup.js';
 import { decodeText } from '../encoding/decode.js';
 
 /** `move` is `<>`, `change` is `+-`, `io` is `.,`, and `error` is a bracket without a partner. */

@@ -1,6 +1,6 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
-import { checkFunction } from '../../core/check.js';
-import { limitExceeded } from '../../core/limit.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { checkFunction } from '../../core/checks/check.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 
 /**
  * What `,` reads: text as UTF-8, bytes, or a function that is called whenever more is needed and

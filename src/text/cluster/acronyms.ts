@@ -1,4 +1,4 @@
-import { append } from '../../core/lists.js';
+import { append } from '../../core/values/lists.js';
 import type { DisjointSets } from './disjoint-sets.js';
 import { ALMOST_DONE, type Work } from './pacer.js';
 

@@ -1,5 +1,5 @@
-import { invalidArgument, showValue } from '../../core/check.js';
-import { append } from '../../core/lists.js';
+import { invalidArgument, showValue } from '../../core/checks/check.js';
+import { append } from '../../core/values/lists.js';
 import { ALMOST_DONE, type Work } from './pacer.js';
 
 /** Strings to cluster: their counts by string, or the strings themselves with repeats. */

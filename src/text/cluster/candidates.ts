@@ -1,4 +1,4 @@
-import { append } from '../../core/lists.js';
+import { append } from '../../core/values/lists.js';
 import type { Work } from './pacer.js';
 import { ngramsOf } from './words.js';
 

@@ -1,4 +1,4 @@
-import { checkLimit, checkOneOf, checkOptionsObject } from '../../core/check.js';
+import { checkLimit, checkOneOf, checkOptionsObject } from '../../core/checks/check.js';
 import { damerauLevenshtein } from '../distance/damerau.js';
 import { jaroWinklerDistance } from '../distance/jaro-winkler.js';
 import { levenshtein } from '../distance/levenshtein.js';

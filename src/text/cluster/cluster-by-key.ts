@@ -1,4 +1,4 @@
-import { checkFunction, checkOptionsObject, checkString } from '../../core/check.js';
+import { checkFunction, checkOptionsObject, checkString } from '../../core/checks/check.js';
 import { readBucket, toCluster, type Bucket, type Cluster, type Members } from './bucket.js';
 import { fingerprint } from './fingerprint.js';
 import { ALMOST_DONE, pace, type ClusterOptions, type Work } from './pacer.js';

@@ -1,4 +1,4 @@
-import { checkOptionsObject, checkProbability } from '../../core/check.js';
+import { checkOptionsObject, checkProbability } from '../../core/checks/check.js';
 import { log } from '../../core/math/log.js';
 import { joinAcronyms } from './acronyms.js';
 import { averageLinkage } from './average-linkage.js';

@@ -1,4 +1,4 @@
-import { checkLimit, checkString } from '../../core/check.js';
+import { checkLimit, checkString } from '../../core/checks/check.js';
 import { joinSorted, ngramsOf, wordsOf } from './words.js';
 
 /** Options for {@link fingerprint}. */

@@ -1,6 +1,6 @@
 // Pass-Join (Li, Deng, Wang and Feng, 2011). Cut a string into k + 1 segments: k edits leave one of
 // them whole, and near its place. So looking segments up finds every string within k edits.
-import { append } from '../../core/lists.js';
+import { append } from '../../core/values/lists.js';
 import { allPairs, type Candidates } from './candidates.js';
 import type { Work } from './pacer.js';
 

@@ -1,4 +1,4 @@
-import { checkOptionsObject, checkString, invalidArgument } from '../../core/check.js';
+import { checkOptionsObject, checkString, invalidArgument } from '../../core/checks/check.js';
 import { checkBound } from './options.js';
 import { resolveDistance, type Distance } from './resolve.js';
 

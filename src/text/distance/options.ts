@@ -1,4 +1,4 @@
-import { checker, checkOptionsObject, checkString } from '../../core/check.js';
+import { checker, checkOptionsObject, checkString } from '../../core/checks/check.js';
 
 /** Options for the edit distances. */
 export interface DistanceOptions {

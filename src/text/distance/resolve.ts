@@ -1,4 +1,4 @@
-import { checkOneOf, invalidArgument } from '../../core/check.js';
+import { checkOneOf, invalidArgument } from '../../core/checks/check.js';
 import { damerauLevenshtein } from './damerau.js';
 import { jaroWinklerDistance } from './jaro-winkler.js';
 import { levenshtein } from './levenshtein.js';

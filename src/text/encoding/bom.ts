@@ -1,5 +1,5 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
-import { invalidArgument } from '../../core/check.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { joinBytes } from './join-bytes.js';
 import { canonicalEncoding } from './labels.js';
 

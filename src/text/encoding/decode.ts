@@ -1,4 +1,4 @@
-import type { Bytes } from '../../core/bytes.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import { TextReader } from './text-reader.js';
 
 /** Options for {@link decodeText}. */

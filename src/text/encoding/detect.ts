@@ -1,4 +1,4 @@
-import { toBytes, type Bytes } from '../../core/bytes.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { detectBom } from './bom.js';
 import { guessNarrow, guessWide, plainLength } from './guess.js';
 

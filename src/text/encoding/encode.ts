@@ -1,4 +1,9 @@
-import { checkOptionsObject, checkString, invalidArgument, showValue } from '../../core/check.js';
+import {
+  checkOptionsObject,
+  checkString,
+  invalidArgument,
+  showValue,
+} from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { positionAt } from '../position.js';
 import { addBom } from './bom.js';

@@ -1,4 +1,4 @@
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 
 const CODE_PAGES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
-import type { Bytes } from '../../core/bytes.js';
-import { invalidArgument } from '../../core/check.js';
+import type { Bytes } from '../../core/values/bytes.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import type { TextSource } from './stream.js';
 
 type Chunk = string | Bytes;

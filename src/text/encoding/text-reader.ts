@@ -1,7 +1,7 @@
-import { toBytes, toHex, type Bytes } from '../../core/bytes.js';
-import { checkLimit, checkOptionsObject } from '../../core/check.js';
+import { toBytes, toHex, type Bytes } from '../../core/values/bytes.js';
+import { checkLimit, checkOptionsObject } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
-import { limitExceeded } from '../../core/limit.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 import { detectBom, stripBom } from './bom.js';
 import type { DecodedText, DecodeOptions } from './decode.js';
 import { chunkDecoder, decodeBytes, fromCodePoints, type ChunkDecoder } from './decoders.js';

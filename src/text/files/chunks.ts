@@ -1,5 +1,5 @@
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
-import { fileError } from '../../core/file-error.js';
+import { fileError } from '../../core/files/file-error.js';
 import { SAMPLE_BYTES } from '../encoding/guess.js';
 import { chunksOf } from '../encoding/source.js';
 

@@ -1,5 +1,5 @@
-import { toPath, type FilePath } from '../../core/file-path.js';
-import type { AbortOptions } from '../../core/lifecycle.js';
+import { toPath, type FilePath } from '../../core/files/file-path.js';
+import type { AbortOptions } from '../../core/async/lifecycle.js';
 import { detectBom } from '../encoding/bom.js';
 import { detectEncoding, type DetectedEncoding } from '../encoding/detect.js';
 import { guessNarrow, guessWide, plainLength, SAMPLE_BYTES } from '../encoding/guess.js';

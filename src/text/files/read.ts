@@ -1,4 +1,4 @@
-import { toPath, type FilePath } from '../../core/file-path.js';
+import { toPath, type FilePath } from '../../core/files/file-path.js';
 import type { DecodedText, DecodeOptions } from '../encoding/decode.js';
 import { decodeTextStream, type DecodeStreamOptions, type TextStream } from '../encoding/stream.js';
 import { TextReader } from '../encoding/text-reader.js';

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 
 /** Whole words, whose last occurrence is taken in any letter case, or a pattern. */
 export type Keyword = string | RegExp;

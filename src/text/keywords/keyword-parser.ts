@@ -1,5 +1,5 @@
-import { checkString, invalidArgument } from '../../core/check.js';
-import { isRecord } from '../../core/record.js';
+import { checkString, invalidArgument } from '../../core/checks/check.js';
+import { isRecord } from '../../core/values/record.js';
 import { finderOf, type Finder, type Keyword, type Span } from './finders.js';
 
 /** Keywords whose matches are reported under one name. */

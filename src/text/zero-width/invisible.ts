@@ -1,4 +1,4 @@
-import { checkString } from '../../core/check.js';
+import { checkString } from '../../core/checks/check.js';
 import { strayInvisibles } from './needed.js';
 
 /** Options for {@link findInvisible} and {@link stripInvisible}. */

@@ -1,4 +1,4 @@
-import { checkOneOf, checkString } from '../../core/check.js';
+import { checkOneOf, checkString } from '../../core/checks/check.js';
 import { strayInvisibles } from './needed.js';
 
 /** Options for the zero-width functions. Nothing in a message says which were used. */

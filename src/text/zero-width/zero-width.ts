@@ -1,4 +1,4 @@
-import { checkCount, checkString, invalidArgument } from '../../core/check.js';
+import { checkCount, checkString, invalidArgument } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { positionAt } from '../position.js';
 import {

@@ -1,4 +1,4 @@
-import { getOwn } from '../../core/record.js';
+import { getOwn } from '../../core/values/record.js';
 import { failure, hasCode } from '../errors.js';
 import { typesNameOf } from '../specifier.js';
 import type { JsDelivr, NpmPackage } from './jsdelivr.js';

@@ -1,5 +1,5 @@
 import validVersion from 'semver/functions/valid.js';
-import { getOwn, isRecord } from '../../core/record.js';
+import { getOwn, isRecord } from '../../core/values/record.js';
 import type { Download, Downloads } from '../downloads.js';
 import { failure, hasCode, hasStatus } from '../errors.js';
 import { isSafePath, parsePackage, typesNameOf } from '../specifier.js';

@@ -1,4 +1,4 @@
-import { invalidArgument } from '../../core/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
 import { ACTION } from '../errors.js';
 import type { TypeAcquisitionOptions } from '../types.js';
 

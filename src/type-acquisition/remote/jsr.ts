@@ -1,6 +1,6 @@
 import maxSatisfying from 'semver/ranges/max-satisfying.js';
 import validVersion from 'semver/functions/valid.js';
-import { getOwn, isRecord } from '../../core/record.js';
+import { getOwn, isRecord } from '../../core/values/record.js';
 import type { Downloads } from '../downloads.js';
 import { failure, hasStatus } from '../errors.js';
 import { isSafePath, parsePackage } from '../specifier.js';

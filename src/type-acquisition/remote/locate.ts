@@ -1,4 +1,4 @@
-import { showValue } from '../../core/check.js';
+import { showValue } from '../../core/checks/check.js';
 import { badResponse } from '../../network/http/errors.js';
 import { failure } from '../errors.js';
 import type { Scan } from '../scan.js';

@@ -1,8 +1,13 @@
 import { resolve } from 'node:path';
-import { secureHex, toHex } from '../../core/bytes.js';
-import { checkDuration, checkFinite, checkLimit, checkNonNegative } from '../../core/check.js';
-import { invalidArgument } from '../../core/check.js';
-import { toPath } from '../../core/file-path.js';
+import { secureHex, toHex } from '../../core/values/bytes.js';
+import {
+  checkDuration,
+  checkFinite,
+  checkLimit,
+  checkNonNegative,
+} from '../../core/checks/check.js';
+import { invalidArgument } from '../../core/checks/check.js';
+import { toPath } from '../../core/files/file-path.js';
 import type { Rng } from '../../core/rng/types.js';
 import type { ExecutionStatus, WorkflowClient } from '../client-types.js';
 import { createClient, statusOf } from '../client.js';

@@ -1,4 +1,4 @@
-import { checkFunction, checkString, invalidArgument } from '../../core/check.js';
+import { checkFunction, checkString, invalidArgument } from '../../core/checks/check.js';
 import type { Decision, HistoryEvent } from '../history.js';
 import { ANY_NAME } from '../names.js';
 import type { Workflows } from '../types.js';

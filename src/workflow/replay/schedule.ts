@@ -1,5 +1,5 @@
-import { checkFunction, checkLimit, invalidArgument } from '../../core/check.js';
-import { isRecord } from '../../core/record.js';
+import { checkFunction, checkLimit, invalidArgument } from '../../core/checks/check.js';
+import { isRecord } from '../../core/values/record.js';
 import { createBackoff } from '../../promise/backoff.js';
 import { noop } from '../../promise/thenable.js';
 import { callKey, formatActivityId } from '../activity.js';

@@ -1,4 +1,4 @@
-import { checkPositive } from '../../core/check.js';
+import { checkPositive } from '../../core/checks/check.js';
 import type { WorkflowClient } from '../client-types.js';
 import { createClient } from '../client.js';
 import { alreadyStarted, notOpen } from '../errors.js';

@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors/causes.js';
 import { closedError } from '../../core/errors/common.js';
 import type { ErrorStatus } from '../../core/errors/status.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { loadPeer } from '../../core/optional-peer.js';
+import { loadPeer } from '../../core/host/optional-peer.js';
 import { onAbort } from '../../promise/abort.js';
 import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';

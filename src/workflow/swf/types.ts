@@ -1,4 +1,4 @@
-import type { AbortOptions, Closable } from '../../core/lifecycle.js';
+import type { AbortOptions, Closable } from '../../core/async/lifecycle.js';
 
 /** Settings for the AWS SDK's client. What is absent comes from its variables and files. */
 export interface AwsOptions {

@@ -1,5 +1,5 @@
 // An editor holds one part of a Datatype's value while it is edited, valid or not.
-import { getOwn, isRecord, setOwn } from '../../../core/record.js';
+import { getOwn, isRecord, setOwn } from '../../../core/values/record.js';
 import { Datatype } from '../../datatype/datatype.js';
 import type { Descriptor, NamedDescriptor } from '../../datatype/descriptor.js';
 import { resolveDatatype } from '../../datatype/registry.js';

@@ -1,5 +1,5 @@
-import { invalidArgument } from '../../../core/check.js';
-import { getOwn, isPlainObject, isRecord, setOwn } from '../../../core/record.js';
+import { invalidArgument } from '../../../core/checks/check.js';
+import { getOwn, isPlainObject, isRecord, setOwn } from '../../../core/values/record.js';
 import type { Datatype } from '../../datatype/datatype.js';
 import type { Descriptor } from '../../datatype/descriptor.js';
 import { resolveDatatype } from '../../datatype/registry.js';

@@ -1,6 +1,6 @@
 // How each Datatype without parts is typed. Text that cannot be read stays text, and so fails its check.
-import { toHex } from '../../../core/bytes.js';
-import { getOwn } from '../../../core/record.js';
+import { toHex } from '../../../core/values/bytes.js';
+import { getOwn } from '../../../core/values/record.js';
 import type { Descriptor } from '../../datatype/descriptor.js';
 import type { InputStyle } from '../parts.js';
 

@@ -1,4 +1,4 @@
-import { append } from '../../../core/lists.js';
+import { append } from '../../../core/values/lists.js';
 import type { FormError } from '../../xsd/fault.js';
 import type { Source } from '../parts.js';
 import type { Translator } from '../translations.js';

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../../core/record.js';
+import { isPlainObject } from '../../../core/values/record.js';
 import { closest } from '../../../text/distance/closest.js';
 import { fieldNamed, fieldOf, isSameName, type Field, type Model, type Type } from '../model.js';
 import {

@@ -1,8 +1,8 @@
 // Changes to a tree. None writes to a node that it was given: each gives a new one, so that a
 // change that is refused half-way leaves the form as it was.
-import { invalidArgument } from '../../../core/check.js';
-import { limitExceeded } from '../../../core/limit.js';
-import { isPlainObject } from '../../../core/record.js';
+import { invalidArgument } from '../../../core/checks/check.js';
+import { limitExceeded } from '../../../core/checks/limit.js';
+import { isPlainObject } from '../../../core/values/record.js';
 import { readTree } from '../../xml/read-tree.js';
 import { LOCAL_NAME, isWhiteSpace } from '../../xml/tree.js';
 import { ANY, fieldNamed, fieldOf, isSameName, type Field, type Type } from '../model.js';

@@ -1,6 +1,6 @@
 import { badInput } from '../../../core/errors/common.js';
-import { append } from '../../../core/lists.js';
-import { setOwn } from '../../../core/record.js';
+import { append } from '../../../core/values/lists.js';
+import { setOwn } from '../../../core/values/record.js';
 import { isWhiteSpace } from '../../xml/tree.js';
 import { writeElement } from '../../xml/write-tree.js';
 import { ANY, fieldNamed, fieldOf, type Field, type Type } from '../model.js';

@@ -1,4 +1,4 @@
-import { checkString } from '../../../core/check.js';
+import { checkString } from '../../../core/checks/check.js';
 import { badInput } from '../../../core/errors/common.js';
 import type { SundryError } from '../../../core/errors/sundry-error.js';
 import type { Field } from '../model.js';

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../../core/bytes.js';
-import { checkLimit, invalidArgument } from '../../../core/check.js';
-import { limitExceeded } from '../../../core/limit.js';
+import type { Bytes } from '../../../core/values/bytes.js';
+import { checkLimit, invalidArgument } from '../../../core/checks/check.js';
+import { limitExceeded } from '../../../core/checks/limit.js';
 import type { XmlReadOptions } from '../../xml/read-tree.js';
 import { XML_NAMESPACE } from '../../xml/tree.js';
 import type { SchemaType } from '../schema.js';

@@ -1,5 +1,5 @@
-import type { Bytes } from '../../../core/bytes.js';
-import { setOwn } from '../../../core/record.js';
+import type { Bytes } from '../../../core/values/bytes.js';
+import { setOwn } from '../../../core/values/record.js';
 import { invalidSchema, unsupported } from '../errors.js';
 import type { SchemaElement, SchemaType, XsdFormSchema } from '../schema.js';
 import { ComplexTypes } from './complex-types.js';

@@ -1,5 +1,5 @@
 // All of XSD that is understood. Whatever else a file holds is refused, used or not.
-import { getOwn } from '../../../core/record.js';
+import { getOwn } from '../../../core/values/record.js';
 import type { XsdNode } from './source.js';
 
 export const FACETS = [

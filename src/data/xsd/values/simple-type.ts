@@ -1,4 +1,4 @@
-import { NOT_XML } from '../../../core/markup.js';
+import { NOT_XML } from '../../../core/syntax/markup.js';
 import { invalidSchema, unsupported } from '../errors.js';
 import { fault, type Fault, type XsdRule } from '../fault.js';
 import type { SchemaSimpleType } from '../schema.js';

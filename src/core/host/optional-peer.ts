@@ -1,4 +1,4 @@
-import { SundryError } from './errors/sundry-error.js';
+import { SundryError } from '../errors/sundry-error.js';
 
 /**
  * Loads an optional peer dependency. The caller writes the `import()` itself, with a literal

@@ -1,4 +1,4 @@
-import { SundryError } from './errors/sundry-error.js';
+import { SundryError } from '../errors/sundry-error.js';
 
 /** The error for input past a limit. It names the option that raises the limit. */
 export function limitExceeded(

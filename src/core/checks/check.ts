@@ -1,4 +1,4 @@
-import { SundryError } from './errors/sundry-error.js';
+import { SundryError } from '../errors/sundry-error.js';
 
 /** Arguments by name, as in `checkPositive('normal', { sd })`. */
 type Named = Readonly<Record<string, unknown>>;

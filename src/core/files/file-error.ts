@@ -1,5 +1,5 @@
-import type { ErrorStatus } from './errors/status.js';
-import { SundryError } from './errors/sundry-error.js';
+import type { ErrorStatus } from '../errors/status.js';
+import { SundryError } from '../errors/sundry-error.js';
 
 const STATUSES: Readonly<Record<string, ErrorStatus>> = {
   ENOENT: 'NOT_FOUND',

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { secureHex } from './bytes.js';
+import { secureHex } from '../values/bytes.js';
 
 export interface AtomicWriteOptions {
   /** The permissions. By default those of the file that is replaced. */

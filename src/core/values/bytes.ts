@@ -1,4 +1,4 @@
-import { invalidArgument } from './check.js';
+import { invalidArgument } from '../checks/check.js';
 
 /** Bytes in any of their usual containers, a Node `Buffer` included. */
 export type Bytes = ArrayBufferView | ArrayBuffer;

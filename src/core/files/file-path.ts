@@ -1,6 +1,6 @@
 // For server entries only: this file imports Node's modules.
 import { fileURLToPath } from 'node:url';
-import { checkString } from './check.js';
+import { checkString } from '../checks/check.js';
 
 /** A path, or a `file:` URL. */
 export type FilePath = string | URL;
