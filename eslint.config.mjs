@@ -6,6 +6,8 @@ import layers from './scripts/eslint-layers.mjs';
 
 const ENGINE_DEPENDENT =
   'acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow sin sinh tan tanh';
+const BUILT_IN =
+  '(Type|Range|Syntax|Aggregate)?Error Date RegExp Map Set Promise ArrayBuffer .*Array URL URLSearchParams Blob File FormData Headers Request Response';
 const usePortableMath = 'Its last bit differs between engines: use src/core/math.';
 
 export default defineConfig(
@@ -38,6 +40,10 @@ export default defineConfig(
       'no-restricted-syntax': [
         'error',
         { selector: '[operator=/^\\*\\*=?$/]:not([left.bigint])', message: usePortableMath },
+        {
+          selector: `[operator='instanceof'][right.name=/^(${BUILT_IN.replaceAll(' ', '|')})$/]`,
+          message: 'It fails across realms: use src/core/values/kind.ts.',
+        },
         {
           selector: 'ThrowStatement > NewExpression[callee.name=/^(Type|Range|Syntax)?Error$/]',
           message: 'Throw a SundryError.',

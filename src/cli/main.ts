@@ -23,6 +23,7 @@ function version(): string {
 }
 
 async function dispatch([name, ...args]: string[]): Promise<number | void> {
+  if (name === 'help') return dispatch([...args.slice(0, 1), '--help']);
   if (isHelp(name)) return console.log(overview());
   if (name === '--version' || name === '-v') return console.log(version());
   if (name === undefined) throw usageError('A command is needed');
@@ -32,10 +33,17 @@ async function dispatch([name, ...args]: string[]): Promise<number | void> {
   return args.some(isHelp) ? console.log(command.usage) : command.run(args);
 }
 
+/** The SDK's messages begin with the function that was called, which means nothing in a shell. */
+function plainMessage(error: unknown): string {
+  const message = messageOf(error);
+  if (!(error instanceof SundryError)) return message;
+  return message.replace(/^(?:[a-z]+[A-Z]\w*|[A-Z]\w*\.\w+)(?:: | (?=[^:]+: ))/, '');
+}
+
 function fail(error: unknown, [name = '']: string[]): number {
   const program = getOwn(COMMANDS, name) ? `sundrykit ${name}` : 'sundrykit';
   const isUsage = error instanceof SundryError && error.code === USAGE_ERROR;
-  console.error(`${program}: ${messageOf(error)}${isUsage ? ` (see ${program} --help)` : ''}`);
+  console.error(`${program}: ${plainMessage(error)}${isUsage ? ` (see ${program} --help)` : ''}`);
   return isUsage ? 2 : 1;
 }
 

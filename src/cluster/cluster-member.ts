@@ -1,3 +1,4 @@
+import { isError } from '../core/values/kind.js';
 import { connect, type Connection } from './connection.js';
 import type { ClusterEvents, UntypedEvents } from './events.js';
 import type { Ipc, UntypedCalls } from './ipc.js';
@@ -62,6 +63,6 @@ export class ClusterMember<Calls = UntypedCalls, Events = UntypedEvents> {
 
   /** Gives up, for a cause that a restart would not cure. The member is stopped and not respawned. */
   fail(error: Error): void {
-    this.#connection.link.notify('fail', [error instanceof Error ? error : Error(String(error))]);
+    this.#connection.link.notify('fail', [isError(error) ? error : Error(String(error))]);
   }
 }

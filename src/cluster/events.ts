@@ -1,6 +1,6 @@
+import { NamedListeners } from '../core/async/listeners.js';
 import { checkString } from '../core/checks/check.js';
 import { clusterError } from './errors.js';
-import { Listeners } from './listeners.js';
 import type { Address, Peer } from './peer.js';
 
 /** The events of a cluster for which no interface was given: any name, any data. */
@@ -17,7 +17,7 @@ export type EventArguments<Data> = undefined extends Data ? [data?: Data] : [dat
 /** Events between members and their manager. `Events` maps each name to the type of its data. */
 export class ClusterEvents<Events = UntypedEvents> {
   readonly #peer: Peer;
-  readonly #listeners = new Listeners();
+  readonly #listeners = new NamedListeners();
 
   /** @internal */
   constructor(peer: Peer) {

@@ -1,4 +1,5 @@
 import { messageOf } from '../core/errors/causes.js';
+import { isPromise } from '../core/values/kind.js';
 import { onAbort } from '../promise/abort.js';
 import { LazyContext } from '../promise/task.js';
 import { noop } from '../promise/thenable.js';
@@ -137,7 +138,7 @@ export class Link {
     } catch (error) {
       return this.#answer(FAILURE, id, error);
     }
-    if (!(result instanceof Promise)) return this.#answer(RESULT, id, result);
+    if (!isPromise(result)) return this.#answer(RESULT, id, result);
     if (id) this.#serving.set(id, call);
     result.then(
       (value) => this.#serving.delete(id) && this.#answer(RESULT, id, value),

@@ -1,7 +1,7 @@
+import { readEnv } from '../core/host/runtime.js';
 import { createLogger } from '../core/log/create.js';
 import { moduleLog } from '../core/log/sdk-logger.js';
 import type { LogFields, Logger, LogLevel } from '../core/log/types.js';
-import { readEnv } from '../core/host/runtime.js';
 import type { LoggingOptions } from './options.js';
 
 export type Log = (level: LogLevel, message: string, fields?: LogFields) => void;

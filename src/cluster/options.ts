@@ -1,6 +1,6 @@
 import type { ProgressOptions } from '../core/async/lifecycle.js';
-import type { LogLevel } from '../core/log/types.js';
 import type { Environment } from '../core/host/runtime.js';
+import type { LogLevel } from '../core/log/types.js';
 import type { BackoffOptions } from '../promise/backoff.js';
 
 /** How the manager finds a member that has frozen. */

@@ -1,6 +1,7 @@
 // Structured cloning drops an error's class, code and details, so errors travel as plain records.
 import { builtInError } from '../core/errors/built-in.js';
 import { SundryError, type ErrorCode } from '../core/errors/sundry-error.js';
+import { isError, isMap, isSet } from '../core/values/kind.js';
 import { setOwn } from '../core/values/record.js';
 
 type Fields = Record<string, unknown>;
@@ -15,8 +16,8 @@ const hasFields = (value: object): boolean =>
   Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
 
 function contentOf(value: object): Iterable<unknown> {
-  if (value instanceof Map) return [...value.keys(), ...value.values()];
-  if (value instanceof Set) return value;
+  if (isMap(value)) return [...value.keys(), ...value.values()];
+  if (isSet(value)) return value;
   return hasFields(value) ? Object.values(value) : [];
 }
 
@@ -24,7 +25,7 @@ export function holdsError(value: unknown): boolean {
   if (!isObject(value)) return false;
   const found = new Set([value]);
   for (const item of found) {
-    if (item instanceof Error) return true;
+    if (isError(item)) return true;
     for (const inner of contentOf(item)) if (isObject(inner)) found.add(inner);
   }
   return false;
@@ -36,13 +37,13 @@ function copy(root: unknown, swap: (value: object) => [object, Fields] | undefin
   function visit(value: unknown): unknown {
     if (!isObject(value)) return value;
     if (copies.has(value)) return copies.get(value);
-    if (value instanceof Map) {
+    if (isMap(value)) {
       const map = new Map();
       copies.set(value, map);
       for (const [key, item] of value) map.set(visit(key), visit(item));
       return map;
     }
-    if (value instanceof Set) {
+    if (isSet(value)) {
       const set = new Set();
       copies.set(value, set);
       for (const item of value) set.add(visit(item));
@@ -60,7 +61,7 @@ function copy(root: unknown, swap: (value: object) => [object, Fields] | undefin
 
 function canSend(value: unknown): boolean {
   try {
-    structuredClone(copy(value, (item) => (item instanceof Error ? [{}, {}] : undefined)));
+    structuredClone(copy(value, (item) => (isError(item) ? [{}, {}] : undefined)));
     return true;
   } catch {
     return false;
@@ -77,7 +78,7 @@ function sendableFields(error: Error): Fields {
 export function pack(value: unknown): Packed {
   const errors = new Map<object, string>();
   const packed = copy(value, (item) => {
-    if (!(item instanceof Error)) return undefined;
+    if (!isError(item)) return undefined;
     const record = {};
     errors.set(record, item instanceof SundryError ? 'SundryError' : item.name);
     return [record, sendableFields(item)];

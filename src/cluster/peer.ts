@@ -1,5 +1,5 @@
-import { checkDuration, showValue } from '../core/checks/check.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { checkDuration, showValue } from '../core/checks/check.js';
 import { clusterError } from './errors.js';
 import type { Link } from './link.js';
 

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import { checkFunction } from '../core/checks/check.js';
 import type { Closable } from '../core/async/lifecycle.js';
+import { checkFunction } from '../core/checks/check.js';
 import { processStamp } from '../core/host/process-identity.js';
 import { CleanupTasks, type CleanupTask } from './cleanup-tasks.js';
 import { SHUTDOWN_SIGNALS, type ClusterProcessGuardOptions } from './member-guard.js';

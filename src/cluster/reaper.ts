@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { noop } from '../promise/thenable.js';
 import type { Log } from './logging.js';
@@ -14,7 +15,8 @@ export interface ProcessTracker {
 /** Where the program is. An application that was bundled into one file has left it behind. */
 function findProgram(): string | undefined {
   try {
-    const file = fileURLToPath(new URL('./reaper-main.js', import.meta.url));
+    // Not `new URL`, which webpack takes for an asset, and copies without its imports.
+    const file = join(fileURLToPath(import.meta.url), '../reaper-main.js');
     return existsSync(file) ? file : undefined;
   } catch {
     return undefined;

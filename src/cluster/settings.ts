@@ -1,11 +1,13 @@
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { checkDuration, checker, checkOneOf, checkPositive } from '../core/checks/check.js';
 import { invalidArgument } from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
+import { fileError } from '../core/files/file-error.js';
 import { toPath } from '../core/files/file-path.js';
+import { requireFrom } from '../core/files/require-from.js';
 import type { Environment } from '../core/host/runtime.js';
+import { isUrl } from '../core/values/kind.js';
 import { createBackoff, jitterRng } from '../promise/backoff.js';
 import type { HeartbeatOptions, SupervisorOptions } from './options.js';
 
@@ -46,13 +48,15 @@ function listOf(action: string, name: string, list: readonly string[] = []): str
 
 /** A wrong path fails here, and not in an endless series of respawns. */
 function findFile(action: string, file: string | URL): string {
-  if (!file || !(typeof file === 'string' || file instanceof URL)) {
+  if (!file || !(typeof file === 'string' || isUrl(file))) {
     throw invalidArgument(action, 'file must be a path or a file URL', file);
   }
   const path = resolve(toPath(action, file));
   try {
-    return createRequire(path).resolve(path);
+    return requireFrom(path).resolve(path);
   } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND')
+      throw fileError(action, path, cause);
     const message = `${action}: the members' file ${path} does not exist`;
     throw new SundryError('ERR_FILE_ACCESS', message, { status: 'NOT_FOUND', cause });
   }

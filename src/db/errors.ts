@@ -2,6 +2,7 @@ import type { DatabaseError } from 'pg';
 import { messageOf } from '../core/errors/causes.js';
 import type { ErrorStatus } from '../core/errors/status.js';
 import { SundryError } from '../core/errors/sundry-error.js';
+import { isError, isErrorOf } from '../core/values/kind.js';
 import type { Statement } from './sql/statement.js';
 
 /** By SQLSTATE, or else by its class: the first two characters. */
@@ -36,7 +37,7 @@ const statusOf = (sqlState: string): ErrorStatus | undefined =>
 
 /** Whether the server sent this error, and not the driver or the socket. */
 export const isFromServer = (error: unknown): error is DatabaseError & { code: string } =>
-  error instanceof Error && 'severity' in error;
+  isError(error) && 'severity' in error;
 
 /** A server's message without the statement's values, which it may quote. */
 function withoutValues(error: DatabaseError, { values }: Statement): string {
@@ -78,7 +79,7 @@ export function queryError(
 
 /** The message of a failure, which for a host with several addresses lies in its parts. */
 function reasonOf(cause: unknown): string {
-  return cause instanceof AggregateError
+  return isErrorOf(cause, AggregateError)
     ? cause.errors.map(messageOf).join('; ')
     : messageOf(cause);
 }

@@ -1,4 +1,5 @@
 import { invalidArgument } from '../core/checks/check.js';
+import { isMap } from '../core/values/kind.js';
 import { getOwn, isRecord } from '../core/values/record.js';
 import { markHandled } from '../promise/thenable.js';
 import type { Run } from './connection/connection.js';
@@ -137,7 +138,7 @@ export async function insertMany(run: Run, insertion: Insertion): Promise<number
 
   /** Gives a promise only when a batch had to be sent, to spare each row an `await`. */
   function add(row: unknown): Promise<void> | undefined {
-    if (!isRecord(row) || row instanceof Map) {
+    if (!isRecord(row) || isMap(row)) {
       throw invalidArgument(
         'insertMany',
         `rows[${index}] must be an object of columns`,

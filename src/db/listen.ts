@@ -1,5 +1,5 @@
-import { checkFunction } from '../core/checks/check.js';
 import type { Closable } from '../core/async/lifecycle.js';
+import { checkFunction } from '../core/checks/check.js';
 import { onAbort } from '../promise/abort.js';
 import { jitterRng } from '../promise/backoff.js';
 import { retry } from '../promise/retry.js';

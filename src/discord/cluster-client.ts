@@ -1,11 +1,11 @@
-import { checkDuration, invalidArgument } from '../core/checks/check.js';
-import { SundryError } from '../core/errors/sundry-error.js';
 import { ClusterMember } from '../cluster/cluster-member.js';
 import { connect } from '../cluster/connection.js';
 import { clusterError } from '../cluster/errors.js';
 import type { UntypedEvents } from '../cluster/events.js';
 import type { UntypedCalls } from '../cluster/ipc.js';
 import type { CallOptions } from '../cluster/peer.js';
+import { checkDuration, invalidArgument } from '../core/checks/check.js';
+import { SundryError } from '../core/errors/sundry-error.js';
 import type { DiscordClient } from './client-types.js';
 import { fatalCloseError, tokenRefusedError } from './errors.js';
 import { Finder } from './finder.js';
@@ -15,9 +15,9 @@ import { ownChannel } from './protocol.js';
 import type { ClusterChannels, ClusterGuilds } from './resource-types.js';
 import type { ClusterMembers, ClusterUsers } from './resource-types.js';
 import { createGuilds, createMembers, createRecipients } from './resources.js';
-import { shareIdentifies, shareRequests } from './share-limits.js';
 import { clusterForGuild, LAYOUT_VARIABLE, shardForGuild } from './shards.js';
 import type { Layout, Snowflake } from './shards.js';
+import { shareIdentifies, shareRequests } from './share-limits.js';
 import { gatherStats, serveStats, type BotStats } from './stats.js';
 
 /** Options for {@link ClusterClient}. */

@@ -1,7 +1,3 @@
-import { checkCount, checkLimit, checkPositive } from '../core/checks/check.js';
-import { badInput } from '../core/errors/common.js';
-import { findCause } from '../core/errors/causes.js';
-import { readEnv, type Environment } from '../core/host/runtime.js';
 import { clusterError } from '../cluster/errors.js';
 import type { UntypedEvents } from '../cluster/events.js';
 import type { UntypedCalls } from '../cluster/ipc.js';
@@ -9,6 +5,10 @@ import type { Member } from '../cluster/member.js';
 import type { SupervisorOptions } from '../cluster/options.js';
 import type { CallOptions } from '../cluster/peer.js';
 import { Supervisor } from '../cluster/supervisor.js';
+import { checkCount, checkLimit, checkPositive } from '../core/checks/check.js';
+import { findCause } from '../core/errors/causes.js';
+import { badInput } from '../core/errors/common.js';
+import { readEnv, type Environment } from '../core/host/runtime.js';
 import { gatewayInfoReader } from './gateway-info.js';
 import { IdentifyBudget } from './identify-budget.js';
 import { createIdentifyGate } from './identify-gate.js';

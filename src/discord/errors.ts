@@ -1,6 +1,7 @@
 import { messageOf } from '../core/errors/causes.js';
 import type { ErrorStatus } from '../core/errors/status.js';
 import { SundryError } from '../core/errors/sundry-error.js';
+import { isErrorOf } from '../core/values/kind.js';
 
 /** The close codes after which a bot must not reconnect, and what to do about each. */
 const FATAL_CLOSE_CODES: Readonly<Record<number, string>> = {
@@ -43,7 +44,7 @@ export function apiError(action: string, cause: unknown): SundryError {
   if (cause instanceof SundryError) return cause;
   const { status, code } = Object(cause) as { status?: number; code?: unknown };
   const discordCode = status && typeof code === 'number' ? code : undefined;
-  const isMisuse = cause instanceof TypeError || cause instanceof RangeError;
+  const isMisuse = isErrorOf(cause, TypeError) || isErrorOf(cause, RangeError);
   return new SundryError('ERR_DISCORD_API', `${action} failed: ${messageOf(cause)}`, {
     status: STATUSES[status ?? 0] ?? (isMisuse ? 'INVALID_ARGUMENT' : 'UNAVAILABLE'),
     details: { httpStatus: status, discordCode },

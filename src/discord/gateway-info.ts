@@ -1,6 +1,6 @@
-import { loadPeer } from '../core/host/optional-peer.js';
-import { raceSignal } from '../promise/abort.js';
+import { peerError } from '../core/host/optional-peer.js';
 import { badResponse } from '../network/http/errors.js';
+import { raceSignal } from '../promise/abort.js';
 import { apiError, tokenRefusedError } from './errors.js';
 import { gateRequests, type GatedRest, type RestPermits } from './gate-requests.js';
 
@@ -34,13 +34,20 @@ function infoOf(answer: Answer | undefined): GatewayInfo {
   throw badResponse(message);
 }
 
+async function loadDiscord(): Promise<typeof import('discord.js')> {
+  try {
+    return await import('discord.js');
+  } catch (cause) {
+    throw peerError(cause, { name: 'discord.js', neededFor: 'ClusterManager' });
+  }
+}
+
 /** Asks through discord.js's own REST client, which knows Discord's rate limits and retries. */
 export async function gatewayInfoReader(
   token: string,
   { options, permits }: { options: object; permits: RestPermits },
 ): Promise<ReadGatewayInfo> {
-  const peer = { name: 'discord.js', neededFor: 'ClusterManager' };
-  const { REST } = await loadPeer(() => import('discord.js'), peer);
+  const { REST } = await loadDiscord();
   const rest = new REST({ hashSweepInterval: 0, handlerSweepInterval: 0, ...options });
   gateRequests(rest.setToken(token) as unknown as GatedRest, permits);
   return async (signal) => {

@@ -1,6 +1,6 @@
+import type { Log } from '../cluster/logging.js';
 import { raceSignal } from '../promise/abort.js';
 import { sleep } from '../promise/sleep.js';
-import type { Log } from '../cluster/logging.js';
 import type { GatewayInfo } from './gateway-info.js';
 
 /** Other hosts spend the same budget, so a figure is trusted only this long. */

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { checkCount, invalidArgument } from '../core/checks/check.js';
 import { checkCountOrAuto } from '../cluster/settings.js';
+import { checkCount, invalidArgument } from '../core/checks/check.js';
 import type { Layout } from './shards.js';
 
 /** How a bot's shards are divided. */

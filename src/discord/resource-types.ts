@@ -1,5 +1,5 @@
-import type { AbortOptions } from '../core/async/lifecycle.js';
 import type { CallOptions } from '../cluster/peer.js';
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import type { ChannelOf, DiscordClient, GuildOf, MemberOf } from './client-types.js';
 import type { MessageOptionsOf, SentMessage, UserOf } from './client-types.js';
 import type { Snowflake } from './shards.js';

@@ -1,6 +1,7 @@
-import { checkFunction, checkOneOf } from '../core/checks/check.js';
-import { SundryError } from '../core/errors/sundry-error.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { ListenerSet } from '../core/async/listeners.js';
+import { checkOneOf } from '../core/checks/check.js';
+import { SundryError } from '../core/errors/sundry-error.js';
 import { raceSignal } from '../promise/abort.js';
 import type { KeyPair } from './keys.js';
 import { isNewer, readRecord, signRecord, type NameRecord } from './record.js';
@@ -14,8 +15,7 @@ export class Handle<Value> implements Name<Value> {
   readonly #replica: Replica;
   readonly #keypair: KeyPair | undefined;
   readonly #onClose: () => Promise<void>;
-  /** With whether each is for one value only. */
-  readonly #listeners = new Map<NameListener<Value>, boolean>();
+  readonly #listeners = new ListenerSet<Parameters<NameListener<Value>>>();
 
   constructor(replica: Replica, keypair: KeyPair | undefined, onClose: () => Promise<void>) {
     this.publicKey = replica.publicKey;
@@ -113,19 +113,14 @@ export class Handle<Value> implements Name<Value> {
     }
   }
 
-  #listen(event: string, listener: NameListener<Value>, isOnce: boolean): this {
+  #listen(event: string, listener: NameListener<Value>, once: boolean): this {
     checkOneOf('on', { event }, ['update']);
-    checkFunction('on', { listener });
-    this.#listeners.set(listener, isOnce);
+    this.#listeners.add(listener, { once });
     return this;
   }
 
   readonly #notify = (): void => {
-    const { latest, record } = this;
-    for (const [listener, isOnce] of [...this.#listeners]) {
-      if (isOnce) this.#listeners.delete(listener);
-      // Apart from the node's own work, so that a listener's error is reported as the listener's.
-      queueMicrotask(() => listener(latest as Value, record!));
-    }
+    // Apart from the node's own work, so that a listener's error is reported as the listener's.
+    this.#listeners.emitLater(this.latest as Value, this.record!);
   };
 }

@@ -1,8 +1,9 @@
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { hexToBytes } from '@noble/hashes/utils.js';
-import { toHex } from '../core/values/bytes.js';
 import { invalidArgument } from '../core/checks/check.js';
 import { badInput } from '../core/errors/common.js';
+import { toHex } from '../core/values/bytes.js';
+import { isUint8Array } from '../core/values/kind.js';
 
 /** An Ed25519 key pair, as hex digits. */
 export interface KeyPair {
@@ -21,7 +22,7 @@ export interface Keys {
 }
 
 function hexOf(key: unknown): string {
-  if (key instanceof Uint8Array) return toHex(key);
+  if (isUint8Array(key)) return toHex(key);
   return typeof key === 'string' ? key.trim().toLowerCase() : '';
 }
 

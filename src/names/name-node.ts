@@ -1,9 +1,9 @@
+import type { Closable } from '../core/async/lifecycle.js';
 import { checkDuration, checkLimit, invalidArgument } from '../core/checks/check.js';
 import { badInput } from '../core/errors/common.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import type { Closable } from '../core/async/lifecycle.js';
-import { noop } from '../promise/thenable.js';
 import type { HttpOptions } from '../network/http/options.js';
+import { noop } from '../promise/thenable.js';
 import { GatewayTransport } from './gateway/client.js';
 import { Handle } from './handle.js';
 import { generateKeyPair, readKeys, readPublicKey, type KeyPair, type Keys } from './keys.js';

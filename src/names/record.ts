@@ -2,12 +2,12 @@
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import { toHex } from '../core/values/bytes.js';
 import { invalidArgument } from '../core/checks/check.js';
+import { limitExceeded } from '../core/checks/limit.js';
 import { messageOf } from '../core/errors/causes.js';
 import { badInput } from '../core/errors/common.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import { limitExceeded } from '../core/checks/limit.js';
+import { toHex } from '../core/values/bytes.js';
 import { isPlainObject } from '../core/values/record.js';
 import type { KeyPair } from './keys.js';
 

@@ -1,7 +1,8 @@
+import { ListenerSet } from '../core/async/listeners.js';
+import { checkDuration } from '../core/checks/check.js';
 import { closedError } from '../core/errors/common.js';
 import { onAbort } from '../promise/abort.js';
 import { startTimer } from '../promise/timer.js';
-import { checkDuration } from '../core/checks/check.js';
 import { isNewer, readRecord, verifiedValue, type NameRecord } from './record.js';
 import type { Holder, Link, Store, Transport } from './transport.js';
 import type { NameLookup, NameWaitOptions, Publication } from './types.js';
@@ -20,7 +21,7 @@ export class Replica implements Holder {
   value: unknown;
   isPinned = false;
   /** One for each open handle. */
-  readonly watchers = new Set<() => void>();
+  readonly watchers = new ListenerSet();
   readonly #link: Link;
   readonly #closing = new AbortController();
   #firstLookup: Promise<NameLookup> | undefined;
@@ -46,7 +47,7 @@ export class Replica implements Holder {
   adopt(record: NameRecord): Promise<void> {
     this.value = verifiedValue(record);
     this.record = record;
-    for (const notify of [...this.watchers]) notify();
+    this.watchers.emit();
     return this.save();
   }
 

@@ -1,5 +1,5 @@
-import type { Bytes } from '../core/values/bytes.js';
 import { showValue } from '../core/checks/check.js';
+import type { Bytes } from '../core/values/bytes.js';
 import { getOwn, isPlainObject } from '../core/values/record.js';
 import { closest } from '../text/distance/closest.js';
 import { decodeText } from '../text/encoding/decode.js';

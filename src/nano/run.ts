@@ -1,11 +1,11 @@
 import { checkDuration, checkLimit, checkOneOf } from '../core/checks/check.js';
 import { sleep } from '../promise/sleep.js';
 import { hashBlock } from './chain/block.js';
+import { nanoError } from './errors.js';
 import { Accounts, type AccountStatus } from './ledger/accounts.js';
 import { Mover } from './ledger/mover.js';
 import type { LiveOptions, NanoNodeOptions } from './ledger/options.js';
 import { readRunRecord } from './ledger/run-record.js';
-import { nanoError } from './errors.js';
 import { Planner, type NoiseOptions, type Transfer } from './plan/planner.js';
 import { secureRng } from './plan/secure-rng.js';
 import { simulateNoise } from './plan/simulate.js';

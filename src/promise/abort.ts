@@ -1,10 +1,22 @@
 import { noop, type Awaitable } from './thenable.js';
 
-// All waits on a signal share one listener: Node warns at the eleventh, and adds each in linear time.
-const listenersOf = /* @__PURE__ */ new WeakMap<AbortSignal, Set<() => void>>();
+interface Waits {
+  readonly listeners: Set<() => void>;
+  /** It needs neither `this` nor the event's target, which older workerd does not set. */
+  readonly dispatch: () => void;
+}
 
-function dispatch(this: AbortSignal): void {
-  for (const listener of listenersOf.get(this)!) listener();
+// All waits on a signal share one listener: Node warns at the eleventh, and adds each in linear time.
+const waitsOf = /* @__PURE__ */ new WeakMap<AbortSignal, Waits>();
+
+function waitsOn(signal: AbortSignal): Waits {
+  let waits = waitsOf.get(signal);
+  if (!waits) {
+    const listeners = new Set<() => void>();
+    waits = { listeners, dispatch: () => listeners.forEach((listener) => listener()) };
+    waitsOf.set(signal, waits);
+  }
+  return waits;
 }
 
 /**
@@ -14,9 +26,9 @@ function dispatch(this: AbortSignal): void {
 export function onAbort(signal: AbortSignal | undefined, listener: () => void): () => void {
   if (signal?.aborted) listener();
   if (!signal || signal.aborted) return noop;
-  const listeners = listenersOf.get(signal) ?? new Set();
-  listenersOf.set(signal, listeners.add(listener));
-  signal.addEventListener('abort', dispatch);
+  const { listeners, dispatch } = waitsOn(signal);
+  if (!listeners.size) signal.addEventListener('abort', dispatch);
+  listeners.add(listener);
   return () => {
     listeners.delete(listener);
     if (!listeners.size) signal.removeEventListener('abort', dispatch);

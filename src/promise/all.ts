@@ -1,5 +1,6 @@
-import { invalidArgument } from '../core/checks/check.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { invalidArgument } from '../core/checks/check.js';
+import { isMap } from '../core/values/kind.js';
 import { raceSignal } from './abort.js';
 import { isThenable, markHandled } from './thenable.js';
 
@@ -32,11 +33,11 @@ async function awaitValues(promises: object): Promise<unknown> {
     void markHandled(promises);
     throw invalidArgument('all', 'expected an object or an iterable of promises', promises);
   }
-  const isMap = promises instanceof Map;
-  if (!isMap && Symbol.iterator in promises) return Promise.all(promises as Iterable<unknown>);
+  const isKeyed = isMap(promises);
+  if (!isKeyed && Symbol.iterator in promises) return Promise.all(promises as Iterable<unknown>);
   const own: Record<PropertyKey, unknown> = { ...promises };
-  const entries = isMap ? [...promises] : Reflect.ownKeys(own).map((key) => [key, own[key]]);
+  const entries = isKeyed ? [...promises] : Reflect.ownKeys(own).map((key) => [key, own[key]]);
   const values = await Promise.all(entries.map(([, value]) => value));
   const awaited = entries.map(([key], index) => [key, values[index]] as const);
-  return isMap ? new Map(awaited) : Object.fromEntries(awaited);
+  return isKeyed ? new Map(awaited) : Object.fromEntries(awaited);
 }

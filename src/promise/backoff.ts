@@ -1,6 +1,6 @@
 import { checkDuration, checkProbability, invalidArgument } from '../core/checks/check.js';
-import { createRng } from '../core/rng/create.js';
 import { defaultRng } from '../core/rng/default.js';
+import { freshRng } from '../core/rng/fresh.js';
 import type { Rng, RngOptions } from '../core/rng/types.js';
 
 /** How the waits between attempts grow. */
@@ -42,4 +42,4 @@ let ownJitter: Rng | undefined;
  * The generator for the SDK's own retries. With the default one, a fault would shift a program's
  * seeded values, and processes that share a seed would all retry at the same instants.
  */
-export const jitterRng = (): Rng => (ownJitter ??= createRng());
+export const jitterRng = (): Rng => (ownJitter ??= freshRng());

@@ -1,6 +1,6 @@
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import { checkDuration, checkFunction, invalidArgument } from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import type { AbortOptions } from '../core/async/lifecycle.js';
 import { onAbort } from './abort.js';
 import { deferred, type Deferred } from './deferred.js';
 import { markHandled, noop } from './thenable.js';

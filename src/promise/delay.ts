@@ -1,5 +1,5 @@
-import { checkDuration, checkOptionsObject } from '../core/checks/check.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { checkDuration, checkOptionsObject } from '../core/checks/check.js';
 import { raceSignal } from './abort.js';
 import { sleep } from './sleep.js';
 import { isThenable, markHandled, type Awaitable } from './thenable.js';

@@ -1,5 +1,5 @@
-import { checkFunction, checkLimit, checkOptionsObject } from '../core/checks/check.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { checkFunction, checkLimit, checkOptionsObject } from '../core/checks/check.js';
 import { raceSignal } from './abort.js';
 import { createBackoff, type BackoffOptions } from './backoff.js';
 import { sleep } from './sleep.js';

@@ -1,5 +1,5 @@
-import { checkDuration, checkOptionsObject } from '../core/checks/check.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { checkDuration, checkOptionsObject } from '../core/checks/check.js';
 import { onAbort, raceSignal } from './abort.js';
 import { sleep } from './sleep.js';
 import type { Task } from './task.js';

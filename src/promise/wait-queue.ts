@@ -1,5 +1,5 @@
-import { invalidArgument } from '../core/checks/check.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { invalidArgument } from '../core/checks/check.js';
 import { onAbort } from './abort.js';
 import { Queue } from './queue.js';
 import { noop } from './thenable.js';

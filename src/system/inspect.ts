@@ -1,6 +1,6 @@
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import { checkDuration, checkString } from '../core/checks/check.js';
 import { messageOf } from '../core/errors/causes.js';
-import type { AbortOptions } from '../core/async/lifecycle.js';
 import { isRecord } from '../core/values/record.js';
 import { timeout as withTimeout } from '../promise/timeout.js';
 import { browserProbes } from './browser.js';

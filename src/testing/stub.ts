@@ -1,3 +1,5 @@
+import { isError } from '../core/values/kind.js';
+
 /** Any function. */
 export type Stubbable = (...args: never[]) => unknown;
 
@@ -75,13 +77,11 @@ export function stub(behaviour?: unknown): Stub {
 
   let callStack: Stub['callStack'][number][] = [];
   const isFunction = typeof behaviour === 'function';
-  // The tag also finds errors from another realm, such as a test runner's sandbox.
-  const isError =
-    behaviour instanceof Error || Object.prototype.toString.call(behaviour) === '[object Error]';
+  const throws = isError(behaviour);
   return Object.defineProperties(stubbed, {
-    throws: { value: isError ? behaviour : undefined, writable: true },
+    throws: { value: throws ? behaviour : undefined, writable: true },
     calls: { value: isFunction ? behaviour : undefined, writable: true },
-    returns: { value: isError || isFunction ? undefined : behaviour, writable: true },
+    returns: { value: throws || isFunction ? undefined : behaviour, writable: true },
     callStack: { get: () => callStack },
     callCount: { get: () => callStack.length },
     lastCall: { get: () => callStack.at(-1) },

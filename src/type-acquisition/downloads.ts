@@ -1,9 +1,9 @@
 import { limitExceeded } from '../core/checks/limit.js';
-import { limit, type Limiter } from '../promise/limit.js';
-import { decodeText } from '../text/encoding/decode.js';
 import { badResponse } from '../network/http/errors.js';
 import type { HttpOptions } from '../network/http/options.js';
 import { send, type Received } from '../network/http/send.js';
+import { limit, type Limiter } from '../promise/limit.js';
+import { decodeText } from '../text/encoding/decode.js';
 import { ACTION, hasCode, hasStatus } from './errors.js';
 
 /** A response that was read. */

@@ -1,6 +1,6 @@
-import type { Bytes } from '../core/values/bytes.js';
-import type { SundryError } from '../core/errors/sundry-error.js';
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import type { SundryError } from '../core/errors/sundry-error.js';
+import type { Bytes } from '../core/values/bytes.js';
 import type { Fetch, HttpOptions } from '../network/http/options.js';
 
 /** The `typescript` module, version 5 or later. */

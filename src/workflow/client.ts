@@ -1,6 +1,6 @@
+import type { AbortOptions } from '../core/async/lifecycle.js';
 import { checkString, invalidArgument } from '../core/checks/check.js';
 import { secureHex } from '../core/values/bytes.js';
-import type { AbortOptions } from '../core/async/lifecycle.js';
 import type { Execution, ExecutionStatus, StartOptions, WorkflowClient } from './client-types.js';
 import { workflowError } from './errors.js';
 import type { Attributes, HistoryEvent } from './history.js';

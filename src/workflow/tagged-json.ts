@@ -2,6 +2,15 @@ import { Buffer } from 'node:buffer';
 import { showValue } from '../core/checks/check.js';
 import { builtInError } from '../core/errors/built-in.js';
 import { SundryError } from '../core/errors/sundry-error.js';
+import {
+  isArrayBuffer,
+  isDate,
+  isError,
+  isMap,
+  isRegExp,
+  isSet,
+  isUrl,
+} from '../core/values/kind.js';
 import { isPlainObject, isRecord, setOwn } from '../core/values/record.js';
 import { workflowError } from './errors.js';
 
@@ -52,13 +61,13 @@ export class Packer {
       if (Object.getPrototypeOf(value) === null) return this.#tag('bare', fields);
       return Object.hasOwn(fields, '$') ? { $: 'object', v: fields } : fields;
     }
-    if (value instanceof Error) return this.#packError(value);
-    if (value instanceof Date) return this.#tag('Date', this.pack(value.getTime()));
-    if (value instanceof Map) return this.#tag('Map', this.pack([...value]));
-    if (value instanceof Set) return this.#tag('Set', this.pack([...value]));
-    if (value instanceof RegExp) return this.#tag('RegExp', [value.source, value.flags]);
-    if (value instanceof URL) return this.#tag('URL', value.href);
-    if (value instanceof ArrayBuffer) {
+    if (isError(value)) return this.#packError(value);
+    if (isDate(value)) return this.#tag('Date', this.pack(value.getTime()));
+    if (isMap(value)) return this.#tag('Map', this.pack([...value]));
+    if (isSet(value)) return this.#tag('Set', this.pack([...value]));
+    if (isRegExp(value)) return this.#tag('RegExp', [value.source, value.flags]);
+    if (isUrl(value)) return this.#tag('URL', value.href);
+    if (isArrayBuffer(value)) {
       return this.#tag('ArrayBuffer', Buffer.from(value).toString('base64'));
     }
     if (ArrayBuffer.isView(value)) {

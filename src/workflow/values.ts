@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { limitExceeded } from '../core/checks/limit.js';
+import { isError } from '../core/values/kind.js';
 import { workflowError } from './errors.js';
 import type { Attributes } from './history.js';
 import { Packer, unpack } from './tagged-json.js';
@@ -50,7 +51,7 @@ export const cut = (text: string, length: number): string =>
   text.length <= length ? text : text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
 
 function thrownText(thrown: unknown): string {
-  const stack = thrown instanceof Error ? cut(String(thrown.stack), 2000) : undefined;
+  const stack = isError(thrown) ? cut(String(thrown.stack), 2000) : undefined;
   return THROWN + JSON.stringify({ value: new Packer('the error').pack(thrown), stack });
 }
 
@@ -64,7 +65,7 @@ export function encodeFailure(
   try {
     return { reason, details: checkLength('the error', thrownText(thrown), limit) };
   } catch {
-    const message = thrown instanceof Error ? String(thrown.message) : inspect(thrown);
+    const message = isError(thrown) ? String(thrown.message) : inspect(thrown);
     const summary = new Error(cut(message, 2000));
     Object.assign(summary, { name: reason }, typeof code === 'string' && { code: cut(code, 100) });
     return { reason, details: thrownText(summary) };
@@ -77,7 +78,7 @@ export function decodeFailure({ reason, details = '' }: Attributes): unknown {
     try {
       const { value, stack } = JSON.parse(details.slice(THROWN.length)) as Record<string, unknown>;
       const thrown = unpack(value);
-      return thrown instanceof Error ? Object.assign(thrown, { stack }) : thrown;
+      return isError(thrown) ? Object.assign(thrown, { stack }) : thrown;
     } catch {
       // Not ours after all, so it is a message.
     }

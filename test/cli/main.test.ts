@@ -28,3 +28,27 @@ test.each(
   const stderr = expect.stringMatching(/^sundrykit.*: .+ --help\)\n$/);
   expect(await runCli(args)).toEqual({ status: 2, stdout: '', stderr });
 });
+
+test('`help` is a command', async () => {
+  expect(await runCli(['help'])).toEqual(await runCli(['--help']));
+  expect(await runCli(['help', 'nano'])).toEqual(await runCli(['nano', '--help']));
+});
+
+test('a message names the file, and no function of the SDK', async () => {
+  const { stderr } = await runCli(['brainfuck', 'run', 'nope.b']);
+  expect(stderr).toMatch(/^sundrykit brainfuck: cannot use nope\.b: ENOENT/);
+});
+
+test('a file named - is standard input', async () => {
+  const input = '++++++++[>++++++++<-]>+.';
+  expect(await runCli(['brainfuck', 'run', '-'], { input })).toMatchObject({ stdout: 'A' });
+});
+
+test('--task-list has dashes, like every other flag', async () => {
+  const args = ['workflow', 'decider', '--task-list', 'x', '--domain', 'd', '--file', 'nope.js'];
+  expect((await runCli(args)).stderr).toContain('cannot load nope.js');
+});
+
+test("nano's help does not offer simulate a wallet", async () => {
+  expect((await runCli(['nano', '--help'])).stdout).toMatch(/All but simulate:\n +--wallet/);
+});

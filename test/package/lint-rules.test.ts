@@ -18,6 +18,7 @@ test.each([
   ['src/stats/index.ts', "export * from 'chardet';", 'may import no package'],
   ['src/stats/index.ts', 'export const x = Math.log(3);', 'differs between engines'],
   ['src/stats/index.ts', 'export const x = 3 ** 0.5;', 'differs between engines'],
+  ['src/stats/index.ts', 'export const x = {} instanceof Map;', 'fails across realms'],
 ])('in %s the linter refuses %s', async (filePath, code, reason) => {
   const [{ messages }] = await eslint.lintText(code, { filePath });
   expect(messages.map(({ message }) => message)).toEqual([expect.stringContaining(reason)]);

@@ -2,6 +2,7 @@ import { readSync, writeSync } from 'node:fs';
 import { parse, format, resolve } from 'node:path';
 import { compileBrainfuck, type BrainfuckEof } from '../../text/brainfuck/compile.js';
 import { highlightBrainfuck } from '../../text/brainfuck/highlight.js';
+import { readText } from '../../text/encoding/stream.js';
 import { readTextFile } from '../../text/files/read.js';
 import { writeTextFile } from '../../text/files/write.js';
 import { readArguments, usageError, wholeNumberFlag } from '../command.js';
@@ -11,6 +12,8 @@ export const usage = `Usage: sundrykit brainfuck run|compile|highlight FILE [OPT
   run        Runs the program on standard input and output
   compile    Writes a WebAssembly module: FILE with the ending .wasm
   highlight  Prints the source in colour
+
+A FILE of - is standard input.
 
   --memory-size N       The number of cells (30000)
   --eof MODE            What , does at the end of input: no-change, zero or all-bits (no-change)
@@ -71,6 +74,9 @@ export async function run(args: string[]): Promise<void> {
   if (file === undefined) throw usageError('A file is needed');
   const stray = Object.keys(values).find((flag) => !FLAGS_OF[verb].includes(flag));
   if (stray) throw usageError(`--${stray} is no option of ${verb}`);
+  if (file === '-' && verb === 'compile' && values.output === undefined) {
+    throw usageError('--output is needed for a program on standard input');
+  }
   const { eof = 'no-change' } = values;
   if (!['no-change', 'zero', 'all-bits'].includes(eof)) {
     throw usageError(`--eof must be no-change, zero or all-bits, got '${eof}'`);
@@ -82,7 +88,7 @@ export async function run(args: string[]): Promise<void> {
     maxOutputBytes: wholeNumberFlag('max-output-bytes', values['max-output-bytes'], 1),
   };
 
-  const { text } = await readTextFile(file);
+  const { text } = await (file === '-' ? readText(process.stdin) : readTextFile(file));
   if (verb === 'highlight') {
     process.stdout.write(highlightBrainfuck(text, { format: values.html ? 'html' : 'ansi' }));
     return;

@@ -14,8 +14,11 @@ Moves your Nano among your own accounts. That hides a balance from casual observ
   status    Prints each account's proved balance
   sweep     Shows how all would return to the main account; with --live, does it
 
+All but simulate:
   --wallet FILE         The wallet (~/.sundrykit/nano-wallet.json)
   --password-file FILE  Its password, in place of a hidden prompt
+
+All but init:
   --config FILE         nanoise's config.json (the one beside the wallet)
 
 init:

@@ -4,10 +4,10 @@ import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { startDecider } from '../../workflow/swf/decider.js';
-import { startWorker } from '../../workflow/swf/worker.js';
 import { createWorkflowEngine } from '../../workflow/local/create-engine.js';
 import { ANY_NAME } from '../../workflow/names.js';
+import { startDecider } from '../../workflow/swf/decider.js';
+import { startWorker } from '../../workflow/swf/worker.js';
 import type { Untyped } from '../../workflow/types.js';
 import { decodeValue, encodeValue } from '../../workflow/values.js';
 import { readArguments, usageError, wholeNumberFlag } from '../command.js';
@@ -32,7 +32,7 @@ run:
 
 decider and worker:
   --domain NAME        The SWF domain
-  --taskList NAME      The task list
+  --task-list NAME     The task list
   --identity NAME      The name in histories (decider-HOST-PID or activity-HOST-PID)
   --region NAME        In place of AWS_REGION
   --endpoint URL       In place of the region's endpoint
@@ -57,6 +57,8 @@ const SWF_FLAGS = {
   ...COMMON_FLAGS,
   name: { type: 'string' },
   domain: { type: 'string' },
+  'task-list': { type: 'string' },
+  // swfp's spelling.
   taskList: { type: 'string' },
   identity: { type: 'string' },
   region: { type: 'string' },
@@ -157,7 +159,7 @@ async function serve(role: 'decider' | 'worker', args: string[]): Promise<void> 
   const file = required('file', values.file);
   const options = {
     domain: required('domain', values.domain),
-    taskList: required('taskList', values.taskList),
+    taskList: required('task-list', values['task-list'] ?? values.taskList),
     identity,
     concurrency: wholeNumberFlag('limit', values.limit, 1),
     register: !values['no-register'],

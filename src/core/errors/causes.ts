@@ -1,3 +1,5 @@
+import { isError, isErrorOf } from '../values/kind.js';
+
 /** The error, its cause, that one's cause and so on. A cyclic chain lists each error once. */
 export function causeChain(error: unknown): unknown[] {
   const chain = new Set<unknown>();
@@ -21,12 +23,12 @@ export function findCause(error: unknown, test: (link: unknown) => unknown): unk
 export function findCause(error: unknown, wanted: unknown): unknown {
   return causeChain(error).find((link) => {
     if (typeof wanted !== 'function') return (link as { code?: unknown }).code === wanted;
-    const isClass = wanted === Error || wanted.prototype instanceof Error;
-    return isClass ? link instanceof wanted : wanted(link);
+    const isClass = wanted === Error || isError(wanted.prototype);
+    return isClass ? isErrorOf(link, wanted as ErrorConstructor) : wanted(link);
   });
 }
 
 /** The message of whatever was thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isError(error) ? error.message : String(error);
 }

@@ -1,3 +1,4 @@
+import { isError } from '../values/kind.js';
 import type { ErrorStatus } from './status.js';
 
 /** An error as plain JSON. It leaves out the stack, so that it can be sent elsewhere. */
@@ -26,7 +27,7 @@ export function toJsonValue(value: unknown, parents: readonly unknown[] = []): u
   const convert = (item: unknown): unknown => toJsonValue(item, [...parents, value]);
 
   let fields = value as Partial<ErrorJson> & { toJSON?: () => unknown };
-  if (value instanceof Error) {
+  if (isError(value)) {
     const { name, code, status, message, details, cause } = fields;
     fields = { name, code, status, message, details, cause };
   } else if (typeof fields.toJSON === 'function') {

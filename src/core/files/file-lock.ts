@@ -2,9 +2,9 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { secureHex } from '../values/bytes.js';
 import { SundryError } from '../errors/sundry-error.js';
 import { mayBeRunning, processStamp } from '../host/process-identity.js';
+import { secureHex } from '../values/bytes.js';
 
 const CLAIM = /^(\d+)_([\da-f-]*)_[\da-f]+_(.*)$/;
 

@@ -1,4 +1,5 @@
 import { checkOneOf } from '../checks/check.js';
+import { isError } from '../values/kind.js';
 import { scopeStorage } from './context.js';
 import { LEVELS, type Threshold } from './levels.js';
 import type { Redactor } from './redact.js';
@@ -12,7 +13,7 @@ interface Sink {
 }
 
 function textOf(value: unknown, serializer: Serializer): string {
-  if (value instanceof Error) return `${value.name}: ${value.message}`;
+  if (isError(value)) return `${value.name}: ${value.message}`;
   return typeof value === 'object' ? String(serializer.value(value)) : String(value);
 }
 
@@ -94,9 +95,9 @@ export class JsonLogger implements Logger {
     let message: string | undefined;
     let messageIndex = 0;
     if (typeof first === 'object' && first !== null) {
-      const fields: LogFields = first instanceof Error ? { err: first } : (first as LogFields);
+      const fields: LogFields = isError(first) ? { err: first } : (first as LogFields);
       line += serializer.fields(fields);
-      if (fields.err instanceof Error && !('msg' in fields)) message = fields.err.message;
+      if (isError(fields.err) && !('msg' in fields)) message = fields.err.message;
       messageIndex = 1;
     } else if (first == null && args.length > 1) {
       messageIndex = 1;

@@ -1,3 +1,4 @@
+import { isArrayBuffer, isError, isHeaders, isMap, isRegExp, isSet } from '../values/kind.js';
 import { REDACTED, type Redactor } from './redact.js';
 
 const MAX_DEPTH = 32;
@@ -29,17 +30,17 @@ function errorFields(error: Error): object {
 
 /** What stands in the log for an object that JSON would lose or garble. */
 function standIn(value: object): unknown {
-  if (value instanceof Error) return errorFields(value);
-  if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) {
+  if (isError(value)) return errorFields(value);
+  if (isArrayBuffer(value) || ArrayBuffer.isView(value)) {
     return `[${value.constructor.name}: ${value.byteLength} bytes]`;
   }
   const { toJSON } = value as { toJSON?: unknown };
   if (typeof toJSON === 'function') return toJSON.call(value);
-  if (value instanceof Map || (typeof Headers === 'function' && value instanceof Headers)) {
+  if (isMap(value) || isHeaders(value)) {
     return Object.fromEntries(Array.from(value, ([key, item]) => [String(key), item]));
   }
-  if (value instanceof Set) return [...value];
-  return value instanceof RegExp ? String(value) : value;
+  if (isSet(value)) return [...value];
+  return isRegExp(value) ? String(value) : value;
 }
 
 /** Writes the values of one log line as JSON, hiding secrets. No value makes it throw. */

@@ -1,10 +1,11 @@
-import { toHex } from '../values/bytes.js';
 import { invalidArgument } from '../checks/check.js';
+import { toHex } from '../values/bytes.js';
+import { isUint8Array } from '../values/kind.js';
 import type { Seed } from './types.js';
 
 /** A seed in the form that JSON can hold. */
 export function normalizeSeed(action: string, seed: Seed): string | number {
-  if (seed instanceof Uint8Array) return toHex(seed);
+  if (isUint8Array(seed)) return toHex(seed);
   if (typeof seed === 'bigint') return String(seed);
   if (typeof seed === 'string' || Number.isFinite(seed)) return seed;
   throw invalidArgument(action, 'expected a string, finite number, bigint or bytes', seed);

@@ -1,9 +1,9 @@
 import { showValue } from '../checks/check.js';
 import { messageOf } from '../errors/causes.js';
 import { SundryError } from '../errors/sundry-error.js';
+import { hostProcess, type Environment } from '../host/runtime.js';
 import { REDACTED } from '../log/redact.js';
 import { isPlainObject } from '../values/record.js';
-import { hostProcess, type Environment } from '../host/runtime.js';
 import { invalidSource, isSetting, type Setting, type SettingSource } from './setting.js';
 import { RULE_BROKEN } from './standard.js';
 

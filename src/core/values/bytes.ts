@@ -1,4 +1,5 @@
 import { invalidArgument } from '../checks/check.js';
+import { isArrayBuffer } from './kind.js';
 
 /** Bytes in any of their usual containers, a Node `Buffer` included. */
 export type Bytes = ArrayBufferView | ArrayBuffer;
@@ -8,7 +9,7 @@ export function toBytes(action: string, input: Bytes): Uint8Array {
   if (ArrayBuffer.isView(input)) {
     return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   }
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  if (isArrayBuffer(input)) return new Uint8Array(input);
   throw invalidArgument(action, 'input must be a Uint8Array, Buffer or ArrayBuffer', input);
 }
 

@@ -1,3 +1,4 @@
+import { isMap } from '../../core/values/kind.js';
 import { isPlainObject } from '../../core/values/record.js';
 import { testSource } from './compile.js';
 import type { Descriptor } from './descriptor.js';
@@ -54,17 +55,17 @@ export const array: Kind = [
 type Entry = [key: unknown, value: unknown];
 
 function entriesOf(value: unknown): Entry[] | undefined {
-  if (value instanceof Map) return [...value];
+  if (isMap(value)) return [...value];
   return isPlainObject(value) ? Object.entries(value) : undefined;
 }
 
 /** A `Map`, or a plain object that is used as one. They have the same binary form. */
-export function dictionary(isMap: boolean): Kind {
-  const wrap = (map: Map<unknown, unknown>): unknown => (isMap ? map : Object.fromEntries(map));
+export function dictionary(wantsMap: boolean): Kind {
+  const wrap = (map: Map<unknown, unknown>): unknown => (wantsMap ? map : Object.fromEntries(map));
   const own = (x: unknown): Entry[] | undefined =>
-    x instanceof Map === isMap ? entriesOf(x) : undefined;
+    isMap(x) === wantsMap ? entriesOf(x) : undefined;
   return [
-    `type! minLength maxLength${isMap ? ' key' : ''}`,
+    `type! minLength maxLength${wantsMap ? ' key' : ''}`,
     (descriptor, part) => {
       const keyNode = part(descriptor.key ?? { t: 'string' }, 'key');
       const item = part(descriptor.type, 'type');
@@ -72,7 +73,7 @@ export function dictionary(isMap: boolean): Kind {
       const fits = (entries?: Entry[]): entries is Entry[] =>
         entries !== undefined && entries.length >= min && entries.length <= max;
       return {
-        expected: `a ${isMap ? 'Map' : 'plain object'}${words}`,
+        expected: `a ${wantsMap ? 'Map' : 'plain object'}${words}`,
         hasParts: true,
         test(x) {
           const entries = own(x);

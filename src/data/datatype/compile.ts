@@ -1,29 +1,33 @@
+import { isErrorOf } from '../../core/values/kind.js';
 import type { Node, Refer } from './node.js';
 
-let canCompile: boolean | undefined;
+/** Remembered, since a page reports each refusal by its Content-Security-Policy. */
+let isRefused = false;
 let serial = 0;
 
 export const testSource = (node: Node, x: string, refer: Refer): string =>
   node.source?.(x, refer) ?? `${refer(node.test)}(${x})`;
 
-/** Asks once, since a page reports each refusal by its Content-Security-Policy. */
-function isAllowed(): boolean {
+/** A refusal can come at any time: workerd allows generated code during its start-up only. */
+function generate(parameter: string, body: string): ((values: unknown) => object) | undefined {
   try {
-    return (canCompile ??= new Function('return true')() as boolean);
-  } catch {
-    return (canCompile = false);
+    return new Function(parameter, body) as (values: unknown) => object;
+  } catch (error) {
+    if (isErrorOf(error, SyntaxError)) throw error;
+    isRefused = true;
+    return undefined;
   }
 }
 
 /** Replaces a node's functions with generated ones, where the platform allows it. */
 export function compile(node: Node): void {
-  if (!node.compiled || !isAllowed()) return;
+  if (!node.compiled || isRefused) return;
   const names = new Map<unknown, string>();
   const code = node.compiled((value) => {
     if (!names.has(value)) names.set(value, `$${names.size}`);
     return names.get(value)!;
   });
   // Engines share what they learn among equal sources, and then cannot inline the parts of either.
-  const make = new Function(`[${[...names.values()]}]`, `return ${code}//${serial++}`);
-  Object.assign(node, make(names.keys()));
+  const make = generate(`[${[...names.values()]}]`, `return ${code}//${serial++}`);
+  Object.assign(node, make?.(names.keys()));
 }

@@ -1,7 +1,8 @@
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import type { AbortOptions } from '../../core/async/lifecycle.js';
 import { checkCount, checkLimit } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
-import type { AbortOptions } from '../../core/async/lifecycle.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { isUint8Array } from '../../core/values/kind.js';
 import { chunksOf } from '../../text/encoding/source.js';
 import { showPath } from '../path.js';
 import { buildNode } from './build.js';
@@ -40,7 +41,7 @@ export interface StandardSchemaProps<Value> {
 }
 
 const asBytes = (input: Bytes): Uint8Array =>
-  input instanceof Uint8Array ? input : toBytes('fromBinary', input);
+  isUint8Array(input) ? input : toBytes('fromBinary', input);
 
 /**
  * Validates, repairs and encodes the values that a descriptor describes.

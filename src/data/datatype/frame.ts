@@ -1,6 +1,6 @@
 // An encoded value is the format's version, the length of its body, and the body.
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { joinBytes } from '../../text/encoding/join-bytes.js';
 import type { Node } from './node.js';
 import { Reader } from './reader.js';

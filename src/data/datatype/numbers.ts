@@ -1,3 +1,4 @@
+import { isDate } from '../../core/values/kind.js';
 import { rangeWords, type Kind, type Node } from './node.js';
 
 type Codec<Value> = Pick<Node<Value>, 'write' | 'read'>;
@@ -107,13 +108,13 @@ const date: Kind = [
       isFinite(time) ? ` ${word} ${new Date(time).toJSON()}` : '';
     return {
       expected: `a valid Date${show('from', low)}${show('until', high)}`,
-      test: (x) => x instanceof Date && x.getTime() >= low && x.getTime() <= high,
+      test: (x) => isDate(x) && x.getTime() >= low && x.getTime() <= high,
       write: (w, x) => w.number(x.getTime()),
       read: (r) => new Date(r.number()),
       convert(value) {
         // Engines disagree on any other text, and 01/02/2024 is ambiguous anyway.
         const isIso = typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value);
-        if (!isIso && typeof value !== 'number' && !(value instanceof Date)) return;
+        if (!isIso && typeof value !== 'number' && !isDate(value)) return;
         return new Date(clamp(new Date(value as Date).getTime(), low, high));
       },
       initial: () => new Date(clamp(0, low, high)),

@@ -1,3 +1,4 @@
+import { isDate, isMap } from '../../core/values/kind.js';
 import { getOwn, isRecord, setOwn } from '../../core/values/record.js';
 import { testSource } from './compile.js';
 import type { Descriptor } from './descriptor.js';
@@ -16,7 +17,7 @@ interface Property {
 /** Class instances count, but not the objects that other datatypes stand for. */
 const hasFields = (x: unknown): x is Fields =>
   (x as Fields | undefined)?.constructor === Object ||
-  (isRecord(x) && !(x instanceof Date || x instanceof Map || ArrayBuffer.isView(x)));
+  (isRecord(x) && !(isDate(x) || isMap(x) || ArrayBuffer.isView(x)));
 
 const valueOf = (object: Fields, { name, isInherited }: Property): unknown =>
   isInherited ? getOwn(object, name) : object[name];

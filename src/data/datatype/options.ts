@@ -1,6 +1,7 @@
 // What each option of a descriptor must be.
 import { showValue } from '../../core/checks/check.js';
 import type { SundryError } from '../../core/errors/sundry-error.js';
+import { isDate } from '../../core/values/kind.js';
 import { isRecord } from '../../core/values/record.js';
 import { errorAt, type Place } from '../path.js';
 import type { Descriptor } from './descriptor.js';
@@ -26,8 +27,7 @@ const length: Rule = ['a whole number, 0 or more', (x) => Number.isSafeInteger(x
 const part: Rule = ['a descriptor', isRecord];
 const bound: Rule = [
   'a number, bigint or Date',
-  (x: unknown) =>
-    typeof x === 'bigint' || ((typeof x === 'number' || x instanceof Date) && !isNaN(+x)),
+  (x: unknown) => typeof x === 'bigint' || ((typeof x === 'number' || isDate(x)) && !isNaN(+x)),
 ];
 
 const RULES: Readonly<Record<string, Rule>> = {

@@ -1,4 +1,5 @@
 import { showValue } from '../../core/checks/check.js';
+import { isDate, isErrorOf } from '../../core/values/kind.js';
 import type { CustomDatatype, Descriptor } from './descriptor.js';
 import { lengthBounds, lengthSource, notEncodable, type Kind, type Node } from './node.js';
 
@@ -16,7 +17,7 @@ const boolean = (): Node<boolean> => ({
 });
 
 function toText(value: unknown): string | undefined {
-  if (value instanceof Date) return value.toJSON() ?? undefined;
+  if (isDate(value)) return value.toJSON() ?? undefined;
   return value == null || Object(value) === value ? undefined : String(value);
 }
 
@@ -131,7 +132,7 @@ export function customNode(custom: CustomDatatype, options: Descriptor): Node {
       try {
         return custom.fromBinary(buffer, contextOf(buffer), options);
       } catch (error) {
-        if (!(error instanceof RangeError)) throw error;
+        if (!isErrorOf(error, RangeError)) throw error;
         return r.fail(`the bytes do not hold a ${options.t} (${error.message})`);
       }
     },

@@ -1,13 +1,13 @@
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import {
   checkFunction,
   checkLimit,
   checkOptionsObject,
   showValue,
 } from '../../core/checks/check.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
 import { limitExceeded } from '../../core/checks/limit.js';
-import { guessNarrow } from '../../text/encoding/guess.js';
+import { SundryError } from '../../core/errors/sundry-error.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { guessNarrow } from '../../text/encoding/detect.js';
 import { canonicalEncoding } from '../../text/encoding/labels.js';
 import { parseContentLine } from './content-line.js';
 import { invalidVCard } from './errors.js';

@@ -1,8 +1,8 @@
 import { showValue } from '../../core/checks/check.js';
 import { append } from '../../core/values/lists.js';
 import { invalidVCard } from './errors.js';
-import { trim } from './text.js';
 import type { LogicalLine } from './lines.js';
+import { trim } from './text.js';
 
 /** One property, with its value still escaped and encoded. */
 export interface ContentLine {

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../core/values/bytes.js';
-import type { SundryError } from '../../core/errors/sundry-error.js';
 import type { AbortOptions } from '../../core/async/lifecycle.js';
+import type { SundryError } from '../../core/errors/sundry-error.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import { chunksOf } from '../../text/encoding/source.js';
 import type { TextSource } from '../../text/encoding/stream.js';
 import { BookReader } from './book.js';

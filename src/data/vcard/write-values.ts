@@ -1,6 +1,7 @@
 // How each kind of value is written. A writer gives undefined for a value that needs no line.
 import { invalidArgument } from '../../core/checks/check.js';
 import { plainDecimal } from '../../core/syntax/notation.js';
+import { isDate } from '../../core/values/kind.js';
 import { getOwn } from '../../core/values/record.js';
 import * as rules from './text.js';
 import type { VCard, VCardAddress, VCardMedia, VCardName, VCardValue } from './types.js';
@@ -67,7 +68,7 @@ export const writeMedia: ValueWriter<VCardMedia> = ({ uri, value, mediaType }, v
 };
 
 export const writeDate: ValueWriter<Date | string> = (date, version, name) => {
-  if (date instanceof Date) {
+  if (isDate(date)) {
     const iso = date.toJSON() as string | null;
     if (iso?.length !== 24) {
       throw invalidArgument('formatVCard', `${name} must be in the years 0 to 9999`, iso);

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../core/values/bytes.js';
 import { checkLimit } from '../../core/checks/check.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import { decodeText } from '../../text/encoding/decode.js';
 import { createXmlParser, declaredXmlEncoding } from './parser.js';
 import type { XmlAttribute, XmlElement } from './tree.js';

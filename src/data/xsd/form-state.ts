@@ -1,4 +1,4 @@
-import { checkFunction } from '../../core/checks/check.js';
+import { ListenerSet } from '../../core/async/listeners.js';
 
 /** What all forms share: listeners, and being disabled. */
 export abstract class FormState {
@@ -6,7 +6,7 @@ export abstract class FormState {
   revision = 0;
   /** Whether the last change emptied the form. */
   isCleared = false;
-  private readonly listeners = new Set<() => void>();
+  private readonly listeners = new ListenerSet();
   private disabled = false;
 
   abstract errors(): unknown[];
@@ -28,24 +28,18 @@ export abstract class FormState {
   }
 
   subscribe(listener: () => void): () => void {
-    checkFunction('subscribe', { listener });
-    this.listeners.add(listener);
-    return () => void this.listeners.delete(listener);
+    return this.listeners.add(listener, { action: 'subscribe' });
   }
 
   changed({ isCleared = false } = {}): void {
     this.isCleared = isCleared;
     this.revision++;
-    this.notify();
+    this.listeners.emitOrThrow();
   }
 
   private setDisabled(disabled: boolean): void {
     if (disabled === this.disabled) return;
     this.disabled = disabled;
-    this.notify();
-  }
-
-  private notify(): void {
-    for (const listener of [...this.listeners]) listener();
+    this.listeners.emitOrThrow();
   }
 }

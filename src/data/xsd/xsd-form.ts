@@ -1,5 +1,5 @@
-import type { Bytes } from '../../core/values/bytes.js';
 import { checkCount, checkLimit, checkOneOf, invalidArgument } from '../../core/checks/check.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import { getOwn, isPlainObject } from '../../core/values/record.js';
 import { DEFAULT_MAX_DEPTH, readTree } from '../xml/read-tree.js';
 import { writeTree } from '../xml/write-tree.js';

@@ -4,7 +4,7 @@ import type { PGlite } from '@electric-sql/pglite';
 import pg, { type CustomTypesConfig } from 'pg';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { takeLock } from '../../core/files/file-lock.js';
-import { loadPeer } from '../../core/host/optional-peer.js';
+import { peerError } from '../../core/host/optional-peer.js';
 import { raceSignal } from '../../promise/abort.js';
 import { noop } from '../../promise/thenable.js';
 import { connectionFailed } from '../errors.js';
@@ -30,16 +30,21 @@ function claimFolder(folder: string): () => void {
   return takeLock(join(folder, LOCK), { action: 'createDb', what: folder });
 }
 
+async function loadPglite(): Promise<typeof import('@electric-sql/pglite')> {
+  try {
+    return await import('@electric-sql/pglite');
+  } catch (cause) {
+    throw peerError(cause, { name: '@electric-sql/pglite', neededFor: 'An embedded database' });
+  }
+}
+
 export function embeddedDriver(place: true | string, types: CustomTypesConfig): Driver {
   const folder = place === true ? undefined : resolve(place);
   const target = folder ?? 'the embedded database';
   let session: Promise<Session> | undefined;
 
   async function start(): Promise<Session> {
-    const { PGlite } = await loadPeer(() => import('@electric-sql/pglite'), {
-      name: '@electric-sql/pglite',
-      neededFor: 'An embedded database',
-    });
+    const { PGlite } = await loadPglite();
     let unlock = noop;
     try {
       if (folder) unlock = claimFolder(folder);

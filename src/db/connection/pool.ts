@@ -1,6 +1,6 @@
 import { closedError } from '../../core/errors/common.js';
-import { Semaphore, type Permit } from '../../promise/semaphore.js';
 import { deferred } from '../../promise/deferred.js';
+import { Semaphore, type Permit } from '../../promise/semaphore.js';
 import { noop } from '../../promise/thenable.js';
 import { timeout } from '../../promise/timeout.js';
 import { Statement } from '../sql/statement.js';

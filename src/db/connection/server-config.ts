@@ -5,8 +5,8 @@ import { parse } from 'pg-connection-string';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { readEnv } from '../../core/host/runtime.js';
-import { boolSetting, floatSetting, intSetting } from '../../core/settings/standard.js';
 import type { SettingFactory } from '../../core/settings/setting.js';
+import { boolSetting, floatSetting, intSetting } from '../../core/settings/standard.js';
 import type { DbOptions } from '../options.js';
 import { rdsTokens } from './rds-iam.js';
 

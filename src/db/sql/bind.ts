@@ -1,6 +1,7 @@
 import { checkString, invalidArgument } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { isSet } from '../../core/values/kind.js';
 import { scanSql, type List, type ListItem, type Placeholder } from './scan.js';
 import { Statement } from './statement.js';
 import { isSqlValue, unsendable } from './values.js';
@@ -29,7 +30,7 @@ function valueOf(params: object, name: string): unknown {
 function itemsOf(value: unknown, { item }: Placeholder): readonly unknown[] | undefined {
   if (typeof value !== 'object') return undefined;
   if (isSqlValue(value)) return value.sqlForm === 'list' ? (value.value as unknown[]) : undefined;
-  return item && (Array.isArray(value) || value instanceof Set) ? [...value] : undefined;
+  return item && (Array.isArray(value) || isSet(value)) ? [...value] : undefined;
 }
 
 /** Rewrites a statement from left to right, with numbers in place of names. */

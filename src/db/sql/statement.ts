@@ -1,4 +1,5 @@
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { isSet } from '../../core/values/kind.js';
 import { toDriverValue } from './values.js';
 
 /** The protocol counts parameters in 16 bits. */
@@ -33,7 +34,7 @@ export class Statement {
         details: { limit: MAX_PARAMETERS },
       });
     }
-    if (!takesSqlArray && (Array.isArray(value) || value instanceof Set)) {
+    if (!takesSqlArray && (Array.isArray(value) || isSet(value))) {
       this.undecided.push({ index, items: [...value], place });
     }
     return `$${this.values.push(toDriverValue(value, place))}`;

@@ -1,6 +1,7 @@
 import { invalidArgument } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { isArrayBuffer, isDate, isMap, isPromise, isSet } from '../../core/values/kind.js';
 
 /** A parameter whose form has been chosen with {@link json}, {@link sqlArray} or {@link spread}. */
 export interface SqlValue {
@@ -58,20 +59,20 @@ export function toDriverValue(value: unknown, place: string): unknown {
     throw unsendable(place, `a ${typeof value}`);
   }
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  if (value instanceof Date) {
+  if (isDate(value)) {
     if (Number.isNaN(value.getTime())) throw unsendable(place, 'an invalid Date');
     return value;
   }
-  if (Array.isArray(value) || value instanceof Set) {
+  if (Array.isArray(value) || isSet(value)) {
     return Array.from(value, (item) => toDriverValue(item, place));
   }
   if (isSqlValue(value)) {
     if (value.sqlForm === 'list') throw unsendable(place, 'a spread(), which needs a $name');
     return (value.sqlForm === 'json' ? toJsonText : toDriverValue)(value.value, place);
   }
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  if (value instanceof Map) throw unsendable(place, 'a Map; convert it with Object.fromEntries');
-  if (value instanceof Promise) throw unsendable(place, 'a promise; await it first');
+  if (isArrayBuffer(value)) return new Uint8Array(value);
+  if (isMap(value)) throw unsendable(place, 'a Map; convert it with Object.fromEntries');
+  if (isPromise(value)) throw unsendable(place, 'a promise; await it first');
   // The driver's own way for a class to say what it sends.
   if (typeof (value as { toPostgres?: unknown }).toPostgres === 'function') return value;
   return toJsonText(value, place);

@@ -1,10 +1,10 @@
+import { baseUrl } from '../../network/http/base-url.js';
+import type { HttpOptions } from '../../network/http/options.js';
+import { isTransient, send } from '../../network/http/send.js';
 import { createBackoff } from '../../promise/backoff.js';
 import { sleep } from '../../promise/sleep.js';
 import { noop } from '../../promise/thenable.js';
 import { TimeoutError } from '../../promise/timeout-error.js';
-import { baseUrl } from '../../network/http/base-url.js';
-import type { HttpOptions } from '../../network/http/options.js';
-import { isTransient, send } from '../../network/http/send.js';
 import { envelopeSize, type NameRecord } from '../record.js';
 import { log, type Holder, type Link, type Transport } from '../transport.js';
 import type { NameStatus } from '../types.js';

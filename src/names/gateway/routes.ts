@@ -4,17 +4,17 @@ import {
   checkLimit,
   invalidArgument,
 } from '../../core/checks/check.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { SundryError } from '../../core/errors/sundry-error.js';
 import { isRecord } from '../../core/values/record.js';
-import { raceSignal } from '../../promise/abort.js';
-import { deferred } from '../../promise/deferred.js';
-import { noop, type Awaitable } from '../../promise/thenable.js';
-import { startTimer } from '../../promise/timer.js';
 import { createApi } from '../../network/api/create-api.js';
 import { route } from '../../network/api/route.js';
 import type { Api, RequestContext } from '../../network/api/types.js';
 import { validate } from '../../network/api/validate.js';
+import { raceSignal } from '../../promise/abort.js';
+import { deferred } from '../../promise/deferred.js';
+import { noop, type Awaitable } from '../../promise/thenable.js';
+import { startTimer } from '../../promise/timer.js';
 import { readPublicKey } from '../keys.js';
 import type { NameNode } from '../name-node.js';
 import { envelopeSize, readRecord, verifiedValue, type NameRecord } from '../record.js';

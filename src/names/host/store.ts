@@ -1,7 +1,7 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { writeFileAtomic } from '../../core/files/atomic-file.js';
 import { unsupportedVersion } from '../../core/errors/common.js';
+import { writeFileAtomic } from '../../core/files/atomic-file.js';
 import { fileError } from '../../core/files/file-error.js';
 import { takeLock } from '../../core/files/file-lock.js';
 import { Mutex } from '../../promise/semaphore.js';

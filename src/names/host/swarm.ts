@@ -1,8 +1,8 @@
 import type Hyperswarm from 'hyperswarm';
-import { toHex } from '../../core/values/bytes.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { loadPeer } from '../../core/host/optional-peer.js';
+import { peerError } from '../../core/host/optional-peer.js';
+import { toHex } from '../../core/values/bytes.js';
 import { raceSignal } from '../../promise/abort.js';
 import { createBackoff } from '../../promise/backoff.js';
 import { sleep } from '../../promise/sleep.js';
@@ -158,11 +158,18 @@ class SwarmTransport implements Transport {
   }
 }
 
+async function loadHyperswarm(): Promise<typeof import('hyperswarm')> {
+  try {
+    return await import('hyperswarm');
+  } catch (cause) {
+    throw peerError(cause, { name: 'hyperswarm', neededFor: 'A NameNode without a gateway' });
+  }
+}
+
 export async function joinSwarm(
   options: SwarmOptions,
 ): Promise<{ transport: Transport; swarm: NameSwarm }> {
-  const peer = { name: 'hyperswarm', neededFor: 'A NameNode without a gateway' };
-  const { default: Swarm } = await loadPeer(() => import('hyperswarm'), peer);
+  const { default: Swarm } = await loadHyperswarm();
   // Each search listens for connections while it lasts.
   const swarm = new Swarm(options.swarm).setMaxListeners(0);
   return { transport: new SwarmTransport(swarm, options), swarm };

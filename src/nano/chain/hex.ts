@@ -1,6 +1,6 @@
 import { blake2b } from '@noble/hashes/blake2.js';
-import { toHex } from '../../core/values/bytes.js';
 import { invalidArgument } from '../../core/checks/check.js';
+import { toHex } from '../../core/values/bytes.js';
 
 /** Nano writes its hashes, keys and signatures in capitals. */
 export const upperHex = (bytes: Uint8Array): string => toHex(bytes).toUpperCase();

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AbortOptions } from '../../core/async/lifecycle.js';
+import { toHex } from '../../core/values/bytes.js';
 import { decodeAddress } from './address.js';
 import { NO_BLOCK, type StateBlock } from './block.js';
 import { hashOf, readHex } from './hex.js';
-import { toHex } from '../../core/values/bytes.js';
 
 /** What a block's work is computed on: the block before it, or for the first its account's key. */
 export function workRoot({ account, previous }: Pick<StateBlock, 'account' | 'previous'>): string {

@@ -1,5 +1,6 @@
 // The node's RPC, with its many ways of saying the same. Nothing here is believed yet.
 import type { SundryError } from '../../core/errors/sundry-error.js';
+import { isError } from '../../core/values/kind.js';
 import { getOwn, isRecord } from '../../core/values/record.js';
 import type { HttpOptions } from '../../network/http/options.js';
 import { send } from '../../network/http/send.js';
@@ -151,7 +152,7 @@ export class Rpc {
       },
       { ...this.options, timeout },
     ).catch((error: unknown) => {
-      if (apiKey && error instanceof Error) error.message = error.message.replaceAll(apiKey, '…');
+      if (apiKey && isError(error)) error.message = error.message.replaceAll(apiKey, '…');
       throw error;
     });
     if (!isRecord(reply)) throw malformed(action);

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { mkdir, realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { writeFileAtomic } from '../../core/files/atomic-file.js';
 import { invalidArgument } from '../../core/checks/check.js';
+import { writeFileAtomic } from '../../core/files/atomic-file.js';
 import { fileError } from '../../core/files/file-error.js';
 import { toPath, type FilePath } from '../../core/files/file-path.js';
 import { decodeAddress } from '../chain/address.js';

@@ -1,5 +1,5 @@
-import { append } from '../../core/values/lists.js';
 import type { StandardIssue, StandardSchema } from '../../core/checks/standard-schema.js';
+import { append } from '../../core/values/lists.js';
 import { refusal } from './problem.js';
 
 const MAX_ISSUES = 20;

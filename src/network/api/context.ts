@@ -1,13 +1,19 @@
-import { secureHex } from '../../core/values/bytes.js';
 import { limitExceeded } from '../../core/checks/limit.js';
 import { scopeStorage, type LogScope } from '../../core/log/context.js';
 import { parseTraceparent, startSpan, traceFields, type Trace } from '../../core/log/trace.js';
 import type { LogFields } from '../../core/log/types.js';
+import { secureHex } from '../../core/values/bytes.js';
 import { collectBytes, limitBytes } from '../http/body.js';
 import { withStatusCode } from './problem.js';
 import { Reply } from './reply.js';
 import { toByteStream } from './stream.js';
-import type { QueryValues, RequestContext, RequestLocals } from './types.js';
+import type {
+  QueryValues,
+  RequestContext,
+  RequestLocals,
+  WorkerContext,
+  WorkerEnv,
+} from './types.js';
 
 /** A request as a server hands it over. */
 export interface Incoming {
@@ -17,6 +23,8 @@ export interface Incoming {
   readonly search: string;
   readonly signal: AbortSignal;
   readonly remoteAddress: string | undefined;
+  readonly env?: WorkerEnv;
+  readonly ctx?: WorkerContext;
   readonly hasBody: boolean;
   readonly maxBodyBytes?: number;
   /** Set when the server could not make sense of the request. */
@@ -59,6 +67,14 @@ export class Context implements RequestContext, LogScope {
 
   get remoteAddress(): string | undefined {
     return this.incoming.remoteAddress;
+  }
+
+  get env(): WorkerEnv | undefined {
+    return this.incoming.env;
+  }
+
+  get ctx(): WorkerContext | undefined {
+    return this.incoming.ctx;
   }
 
   get header(): RequestContext['header'] {

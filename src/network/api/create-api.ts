@@ -1,19 +1,21 @@
+import { iterate } from '../../core/async/iterate.js';
 import { invalidArgument } from '../../core/checks/check.js';
-import { iterate } from '../http/body.js';
+import { isUrl } from '../../core/values/kind.js';
 import { createDispatch, type Dispatch } from './dispatch.js';
 import { hostFault } from './host.js';
 import { checkRouteOptions } from './router.js';
-import type { Api, Route, RouteOptions } from './types.js';
+import type { Api, Route, RouteOptions, WorkerContext, WorkerEnv } from './types.js';
 
-/** The second argument that Deno gives a handler. */
-interface ConnectionInfo {
-  readonly remoteAddr?: { readonly hostname?: string };
+/** What the host passes beside a request. Deno's second argument has the connection's address. */
+interface HostArguments {
+  readonly env?: WorkerEnv & { readonly remoteAddr?: { readonly hostname?: string } };
+  readonly ctx?: WorkerContext;
 }
 
 async function answer(
   dispatch: Dispatch,
   request: Request,
-  info?: ConnectionInfo,
+  { env, ctx }: HostArguments = {},
 ): Promise<Response> {
   const { method, headers, body } = request;
   // Deno joins the header to the target unchecked, so a path in it would choose the route.
@@ -27,7 +29,9 @@ async function answer(
     get signal() {
       return request.signal;
     },
-    remoteAddress: info?.remoteAddr?.hostname,
+    remoteAddress: env?.remoteAddr?.hostname,
+    env,
+    ctx,
     hasBody: !!body,
     header: (name) => headers.get(name) ?? undefined,
     chunks: () => iterate(body!),
@@ -68,9 +72,13 @@ export function createApi(
     };
   });
   const dispatch = createDispatch(routes, middleware);
-  const fetch = async (input: Request | string | URL, second?: object): Promise<Response> =>
-    typeof input === 'string' || input instanceof URL
+  const fetch = async (
+    input: Request | string | URL,
+    second?: object,
+    ctx?: WorkerContext,
+  ): Promise<Response> =>
+    typeof input === 'string' || isUrl(input)
       ? answer(dispatch, new Request(new URL(input, 'http://localhost'), second))
-      : answer(dispatch, input, second);
+      : answer(dispatch, input, { env: second as WorkerEnv, ctx });
   return { routes, fetch: Object.assign(fetch, { $dispatch: dispatch }) };
 }

@@ -1,4 +1,5 @@
 import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { isBlob, isResponse } from '../../core/values/kind.js';
 import { isBinary, toJson } from '../http/body.js';
 import { log } from './problem.js';
 import { toByteStream } from './stream.js';
@@ -25,7 +26,7 @@ export class Reply implements ResponseDraft {
   write(result: unknown): void {
     if (result !== undefined) {
       this.dropBody();
-      if (result instanceof Response) {
+      if (isResponse(result)) {
         this.#writeResponse(result);
       } else if (typeof result === 'object' && result && isBinary(result)) {
         this.#writeBinary(result);
@@ -51,7 +52,7 @@ export class Reply implements ResponseDraft {
 
   #writeBinary(result: object): void {
     this.type = 'application/octet-stream';
-    if (result instanceof Blob) {
+    if (isBlob(result)) {
       this.type = result.type || this.type;
       this.headers.set('content-length', `${result.size}`);
       result = result.stream();

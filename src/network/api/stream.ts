@@ -1,9 +1,11 @@
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { iterate } from '../../core/async/iterate.js';
 import { scopeStorage } from '../../core/log/context.js';
-import { iterate, toJson } from '../http/body.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { isArrayBuffer } from '../../core/values/kind.js';
+import { toJson } from '../http/body.js';
 
 function encode(chunk: unknown): Uint8Array {
-  if (ArrayBuffer.isView(chunk) || chunk instanceof ArrayBuffer) {
+  if (ArrayBuffer.isView(chunk) || isArrayBuffer(chunk)) {
     return toBytes('stream', chunk as Bytes);
   }
   return new TextEncoder().encode(typeof chunk === 'string' ? chunk : `${toJson(chunk)}\n`);

@@ -17,6 +17,20 @@ export interface RequestLocals {
   [name: string]: unknown;
 }
 
+/** A Cloudflare Worker's bindings. Add your own members by declaration merging. */
+export interface WorkerEnv {
+  /** Anything that is not declared. */
+  [name: string]: unknown;
+}
+
+/** The execution context of a Cloudflare Worker. */
+export interface WorkerContext {
+  /** Keeps the Worker alive until the work has ended, even after the response. */
+  waitUntil(work: Promise<unknown>): void;
+  /** Sends the request on to the origin if the Worker throws. */
+  passThroughOnException(): void;
+}
+
 /** The response in the making. */
 export interface ResponseDraft {
   /** The status. Left unset, it becomes 200, or 204 when there is no body. */
@@ -51,6 +65,10 @@ export interface RequestContext<Path extends string = string, Query = QueryValue
   readonly requestId: string;
   /** The address of the other end of the connection, on Node and Deno. */
   readonly remoteAddress: string | undefined;
+  /** The second argument of `api.fetch(request, env)`: in a Cloudflare Worker, its bindings. */
+  readonly env?: WorkerEnv;
+  /** In a Cloudflare Worker, its execution context. */
+  readonly ctx?: WorkerContext;
 }
 
 /** A handler for each method. It returns a value to send as JSON, a `Response`, a stream or nothing. */
@@ -90,9 +108,10 @@ export interface FetchHandler {
 export interface Api<R extends Route = Route> {
   /** Its routes, the mounted ones included. */
   readonly routes: readonly R[];
-  /** A standard handler, as `Deno.serve` takes. It also takes a URL or path, as `fetch` does. */
+  /** A standard handler, as Deno and Workers take. It also takes a URL or path, as `fetch` does. */
   readonly fetch: {
     (request: Request): Promise<Response>;
+    (request: Request, env: object, ctx?: WorkerContext): Promise<Response>;
     (url: string | URL, init?: RequestInit): Promise<Response>;
   };
 }

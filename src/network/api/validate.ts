@@ -1,7 +1,7 @@
 import { checkFunction, invalidArgument } from '../../core/checks/check.js';
-import { messageOf } from '../../core/errors/causes.js';
 import type { SchemaOutput, StandardSchema } from '../../core/checks/standard-schema.js';
-import { decodeText } from '../../text/encoding/decode.js';
+import { messageOf } from '../../core/errors/causes.js';
+import { decodeNamed } from '../../text/encoding/decode-named.js';
 import { isJsonType } from '../http/body.js';
 import { checkFields, checkValue } from './check-input.js';
 import type { Context } from './context.js';
@@ -50,7 +50,7 @@ async function parseBody(context: Context, isForm: boolean): Promise<unknown> {
   try {
     return isForm
       ? await new Response(bytes as BodyInit, { headers: { 'content-type': type } }).formData()
-      : JSON.parse(decodeText(bytes, { encoding, strict: true }).text);
+      : JSON.parse(decodeNamed('validate', bytes, encoding));
   } catch (error) {
     throw refusal(400, 'MALFORMED_BODY', `The body is malformed: ${messageOf(error)}`);
   }

@@ -1,5 +1,6 @@
 import { invalidArgument } from '../../core/checks/check.js';
 import { currentTrace, formatTraceparent } from '../../core/log/trace.js';
+import { isBlob, isFormData, isSearchParams } from '../../core/values/kind.js';
 import { METHODS } from '../api/router.js';
 import { toByteStream } from '../api/stream.js';
 import type { Api } from '../api/types.js';
@@ -13,12 +14,12 @@ type AnyCall = CallOptions & UrlOptions<string> & { body?: unknown; raw?: boolea
 
 function encodeBody(body: unknown): RequestInit {
   if (body === undefined) return {};
-  if (body instanceof FormData || body instanceof URLSearchParams) return { body };
+  if (isFormData(body) || isSearchParams(body)) return { body };
   const value = Object(body);
   if (!isBinary(value)) {
     return { body: toJson(body), headers: { 'content-type': 'application/json' } };
   }
-  return value instanceof Blob || 'byteLength' in value
+  return isBlob(value) || 'byteLength' in value
     ? { body: value }
     : ({ body: toByteStream(value), duplex: 'half' } as RequestInit);
 }

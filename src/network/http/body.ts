@@ -1,3 +1,5 @@
+import { isStream } from '../../core/async/iterate.js';
+import { isArrayBuffer, isBlob } from '../../core/values/kind.js';
 import { joinBytes } from '../../text/encoding/join-bytes.js';
 
 /** Whether a `Content-Type` is JSON, as `application/problem+json` is too. */
@@ -6,11 +8,7 @@ export const isJsonType = (type: string | null | undefined): boolean =>
 
 /** Whether a value is sent as the bytes that it holds or yields, and not as JSON. */
 export const isBinary = (value: object): boolean =>
-  Symbol.asyncIterator in value ||
-  'getReader' in value ||
-  ArrayBuffer.isView(value) ||
-  value instanceof ArrayBuffer ||
-  value instanceof Blob;
+  isStream(value) || ArrayBuffer.isView(value) || isArrayBuffer(value) || isBlob(value);
 
 /** JSON in which a bigint, which `JSON.stringify` refuses, is a string of digits. */
 export function toJson(value: unknown): string {
@@ -20,24 +18,6 @@ export function toJson(value: unknown): string {
     // A replacer is several times slower, so it is the second try.
     return JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `${item}` : item));
   }
-}
-
-/** Iterates a stream on every engine. Unlike a generator, it can be ended during a read. */
-export function iterate<T>(source: AsyncIterable<T> | ReadableStream<T>): AsyncIterableIterator<T> {
-  const reader = 'getReader' in source ? source.getReader() : undefined;
-  const iterator = reader ? undefined : (source as AsyncIterable<T>)[Symbol.asyncIterator]();
-  return {
-    next: () => (reader?.read() ?? iterator!.next()) as Promise<IteratorResult<T>>,
-    async return() {
-      // A Node stream that was never read stays open unless it is destroyed.
-      (source as { destroy?(): void }).destroy?.();
-      await (reader?.cancel() ?? iterator!.return?.());
-      return { done: true, value: undefined };
-    },
-    [Symbol.asyncIterator]() {
-      return this;
-    },
-  };
 }
 
 /** Passes chunks on, and throws once they add up to more than `limit` bytes. */

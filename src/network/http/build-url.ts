@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../core/checks/check.js';
+import { isSearchParams } from '../../core/values/kind.js';
 
 /** The names in a path: `/posts/:postId/*rest` gives `'postId' | 'rest'`, and a bare `*` is `'*'`. */
 export type ParamNames<Path extends string> = Path extends `${infer Head}/${infer Rest}`
@@ -48,7 +49,7 @@ export function buildUrl(path: string, { params, query = {} }: UrlOptions<string
     return `/${segments.map(encodeURIComponent).join('/')}`;
   });
   const search = new URLSearchParams();
-  for (const [name, values] of query instanceof URLSearchParams ? query : Object.entries(query)) {
+  for (const [name, values] of isSearchParams(query) ? query : Object.entries(query)) {
     for (const value of [values].flat()) {
       const text = value?.toJSON?.() ?? value;
       if (Object(text) === text) throw invalidArgument('buildUrl', `${name} must be flat`, value);

@@ -1,12 +1,13 @@
+import { iterate } from '../../core/async/iterate.js';
 import { checkDuration, checkLimit } from '../../core/checks/check.js';
+import { limitExceeded } from '../../core/checks/limit.js';
 import { causeChain, messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { limitExceeded } from '../../core/checks/limit.js';
 import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';
 import type { Awaitable } from '../../promise/thenable.js';
 import { timeout } from '../../promise/timeout.js';
-import { collectBytes, iterate, limitBytes } from './body.js';
+import { collectBytes, limitBytes } from './body.js';
 import { badResponse, responseError, type HttpError } from './errors.js';
 import type { HttpOptions } from './options.js';
 

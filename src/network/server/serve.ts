@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Closable } from '../../core/async/lifecycle.js';
 import { checkDuration, checkFunction, checkLimit } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import type { Closable } from '../../core/async/lifecycle.js';
+import { isPromise } from '../../core/values/kind.js';
 import { createApi } from '../api/create-api.js';
 import { dispatchOf } from '../api/dispatch.js';
 import { mount } from '../api/mount.js';
@@ -91,7 +92,7 @@ export async function serve(api: FetchHandler, options: ServeOptions = {}): Prom
   function respond(message: IncomingMessage, outgoing: ServerResponse): void {
     connections.begin(message.socket, outgoing);
     const reply = answer(new NodeIncoming(message, outgoing, maxBodyBytes));
-    if (reply instanceof Promise) void reply.then((ready) => write(outgoing, ready));
+    if (isPromise(reply)) void reply.then((ready) => write(outgoing, ready));
     else write(outgoing, reply);
   }
 

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { isUint8Array } from '../../core/values/kind.js';
 import type { Reply } from '../api/reply.js';
 import { onClose } from './node-incoming.js';
 
@@ -57,7 +58,7 @@ export function writeReply(
   const isHead = outgoing.req.method === 'HEAD';
   let length: number | undefined;
   if (typeof body === 'string') length = Buffer.byteLength(body);
-  else if (body instanceof Uint8Array) length = body.length;
+  else if (isUint8Array(body)) length = body.length;
   else if (!body && !isHead && status !== 204 && status !== 304) length = 0;
   outgoing.writeHead(status, headerList(reply, length));
 

@@ -1,5 +1,7 @@
 import unbzip2 from '@openpgp/unbzip2-stream';
+import { iterate } from '../../core/async/iterate.js';
 import { messageOf } from '../../core/errors/causes.js';
+import { isErrorOf } from '../../core/values/kind.js';
 import { invalidOsm } from './sink.js';
 
 export type Packing = 'gzip' | 'bzip2' | 'deflate';
@@ -22,20 +24,18 @@ export async function* decompress(
       else controller.enqueue(value as Uint8Array<ArrayBuffer>);
     },
   });
-  const reader = (
-    packing === 'bzip2' ? unbzip2(packed) : packed.pipeThrough(new DecompressionStream(packing))
-  ).getReader();
+  const unpacked = iterate<Uint8Array>(
+    packing === 'bzip2' ? unbzip2(packed) : packed.pipeThrough(new DecompressionStream(packing)),
+  );
   try {
-    for (let step; !(step = await reader.read()).done;) yield step.value;
+    yield* unpacked;
   } catch (error) {
     if (sourceFailure) throw sourceFailure.error;
     // The bzip2 reader meets the end of a cut file as a TypeError of its own code.
-    const detail = error instanceof TypeError && packing === 'bzip2' ? '' : messageOf(error);
+    const detail = isErrorOf(error, TypeError) && packing === 'bzip2' ? '' : messageOf(error);
     throw invalidOsm(
       action,
       `the ${packing} data is damaged or cut short${detail && ` (${detail})`}`,
     );
-  } finally {
-    await reader.cancel().catch(() => {});
   }
 }

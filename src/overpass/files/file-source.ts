@@ -4,8 +4,8 @@ import type { OsmType } from '../model/element.js';
 import type { OsmInfo } from '../model/info.js';
 import { indexParents, type ParentIndex } from '../model/parents.js';
 import { ALL } from '../model/properties.js';
-import { createSource, type Backend, type Loaded } from '../source.js';
 import type { OsmSource } from '../source-types.js';
+import { createSource, type Backend, type Loaded } from '../source.js';
 import { Indexes } from './indexes.js';
 import type { Table } from './table.js';
 

@@ -1,12 +1,13 @@
-import { checkLimit, invalidArgument } from '../../core/checks/check.js';
-import { fileError } from '../../core/files/file-error.js';
 import type { ProgressOptions } from '../../core/async/lifecycle.js';
+import { checkLimit, invalidArgument } from '../../core/checks/check.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { fileError } from '../../core/files/file-error.js';
 import { builtinModule } from '../../core/host/runtime.js';
-import type { TextSource } from '../../text/encoding/stream.js';
+import { isResponse, isUrl } from '../../core/values/kind.js';
 import { responseError } from '../../network/http/errors.js';
 import type { HttpOptions } from '../../network/http/options.js';
 import { send } from '../../network/http/send.js';
+import type { TextSource } from '../../text/encoding/stream.js';
 import type { Element } from '../model/element.js';
 import type { OsmInfo } from '../model/info.js';
 import { fileSource, type OsmFile } from './file-source.js';
@@ -45,11 +46,11 @@ async function* fileChunks(url: URL): AsyncGenerator<Uint8Array> {
 }
 
 async function open(input: OsmInput, options: LoadOsmOptions): Promise<TextSource> {
-  if (input instanceof Response) {
+  if (isResponse(input)) {
     if (!input.ok) throw responseError(`${ACTION}: the server`, input, await input.text());
     return input.body ?? '';
   }
-  if (!(input instanceof URL)) return input;
+  if (!isUrl(input)) return input;
   if (input.protocol === 'file:') return fileChunks(input);
   return send(
     { action: ACTION, url: input.href, read: ({ stream }) => stream().body ?? '' },

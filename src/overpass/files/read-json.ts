@@ -1,5 +1,5 @@
-import { messageOf } from '../../core/errors/causes.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { messageOf } from '../../core/errors/causes.js';
 import { isRecord } from '../../core/values/record.js';
 import { TYPES, type OsmType } from '../model/element.js';
 import { fromJsonElement } from './json-element.js';

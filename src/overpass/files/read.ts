@@ -1,13 +1,14 @@
 // Tells a file's packing and format by its first bytes, and reads it.
-import { toBytes } from '../../core/values/bytes.js';
-import { showValue } from '../../core/checks/check.js';
 import type { ProgressOptions } from '../../core/async/lifecycle.js';
+import { showValue } from '../../core/checks/check.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { toBytes } from '../../core/values/bytes.js';
+import { isBlob } from '../../core/values/kind.js';
 import { declaredXmlEncoding } from '../../data/xml/parser.js';
+import { limitBytes } from '../../network/http/body.js';
 import { nextTurn } from '../../promise/timer.js';
 import { chunksOf } from '../../text/encoding/source.js';
 import { decodeTextStream, type TextSource } from '../../text/encoding/stream.js';
-import { limitBytes } from '../../network/http/body.js';
 import { ByteReader } from './byte-reader.js';
 import { decompress } from './decompress.js';
 import { readJson } from './read-json.js';
@@ -31,7 +32,7 @@ const UNSUPPORTED = {
 };
 
 function sizeOf(source: TextSource): number | undefined {
-  return source instanceof Blob ? source.size : (source as { byteLength?: number }).byteLength;
+  return isBlob(source) ? source.size : (source as { byteLength?: number }).byteLength;
 }
 
 /** The source in small slices, with turns for the event loop so that a page lives and can abort. */

@@ -1,5 +1,5 @@
-import { badInput } from '../../core/errors/common.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { badInput } from '../../core/errors/common.js';
 import { positionAt } from '../../text/position.js';
 
 const SPACE = /\s+|\/\/.*|\/\*[^]*?\*\//y;

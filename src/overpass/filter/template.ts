@@ -1,5 +1,6 @@
 import { invalidArgument } from '../../core/checks/check.js';
 import { plainDecimal } from '../../core/syntax/notation.js';
+import { isDate } from '../../core/values/kind.js';
 import { formatTime } from '../model/element.js';
 import { parseText } from './parse.js';
 import { escapePattern } from './posix.js';
@@ -36,7 +37,7 @@ function write(value: FilterValue, context: Context): string {
   const { quote, isPattern } = context;
   const isNumber = Number.isFinite(value);
   if (isNumber && !quote && !isPattern) return plainDecimal(value as number);
-  const isTime = value instanceof Date && !Number.isNaN(+value);
+  const isTime = isDate(value) && !Number.isNaN(+value);
   if (!isNumber && !isTime && typeof value !== 'string') {
     throw invalidArgument(ACTION, 'a value must be text, a number, a date or a filled list', value);
   }

@@ -1,7 +1,7 @@
+import { toRegion, type BoundsInput } from '../geometry/bounds-input.js';
 import { centerOf, type Bounds } from '../geometry/box.js';
 import { geometryOf } from '../geometry/build.js';
 import type { OsmFeature } from '../geometry/geojson.js';
-import { toRegion, type BoundsInput } from '../geometry/bounds-input.js';
 import { locate } from '../geometry/region.js';
 import { boundsOf } from '../geometry/shape.js';
 import { formatTime, keyOf, membersOf, NO_TAGS } from './element.js';

@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../core/checks/check.js';
+import { isPromise } from '../../core/values/kind.js';
 import { map } from '../map/map.js';
 import { noop, type Awaitable } from '../thenable.js';
 import { reduce, sort, visitInTurn, VISITORS, visitTogether, type Visitor } from './callbacks.js';
@@ -15,7 +16,7 @@ const BRAND = /* @__PURE__ */ Symbol.for('sundrykit.asyncArray');
 
 /** Keeps promises that wait for their turn from being reported as unhandled meanwhile. */
 function holdPromises(values: unknown[]): unknown[] {
-  for (const value of values) if (value instanceof Promise) value.catch(noop);
+  for (const value of values) if (isPromise(value)) value.catch(noop);
   return values;
 }
 

@@ -1,5 +1,5 @@
-import { checkFunction, checkLimit } from '../../core/checks/check.js';
 import type { ProgressOptions } from '../../core/async/lifecycle.js';
+import { checkFunction, checkLimit } from '../../core/checks/check.js';
 import { createPool, type Mapper, type Pool, type Sink } from './pool.js';
 import { sourceOpener } from './source.js';
 

@@ -1,10 +1,10 @@
+import type { ProgressOptions } from '../../core/async/lifecycle.js';
 import {
   checkFunction,
   checkLimit,
   checkString,
   invalidArgument,
 } from '../../core/checks/check.js';
-import type { ProgressOptions } from '../../core/async/lifecycle.js';
 import type { TaskContext } from '../task.js';
 import type { Awaitable } from '../thenable.js';
 import { planTasks } from './plan.js';

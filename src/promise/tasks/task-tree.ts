@@ -1,5 +1,5 @@
-import { checkCount, checkDuration, checkPositive, checkString } from '../../core/checks/check.js';
 import type { AbortOptions } from '../../core/async/lifecycle.js';
+import { checkCount, checkDuration, checkPositive, checkString } from '../../core/checks/check.js';
 import { sleep } from '../sleep.js';
 import { noop, type Awaitable } from '../thenable.js';
 import { statusLine } from './status.js';

@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../core/checks/check.js';
+import { isMap } from '../../core/values/kind.js';
 import { isPlainObject } from '../../core/values/record.js';
 import { splitWeights } from '../../random/weights.js';
 import type { Categorical } from '../categorical/categorical.js';
@@ -38,7 +39,7 @@ export function readShape(action: string, input: Plottable): Shape {
     typeof prob === 'function'
       ? new Map((data as Categorical).map((name, p) => [name, p] as const))
       : data;
-  if (!(byName instanceof Map || isPlainObject(byName))) {
+  if (!(isMap(byName) || isPlainObject(byName))) {
     throw invalidArgument(action, 'expected a density, points, bins or categories', input);
   }
   const [names, ys] = splitWeights(action, byName as Map<unknown, number>);

@@ -1,4 +1,5 @@
 import { checkLimit } from '../../core/checks/check.js';
+import { isMap } from '../../core/values/kind.js';
 import { checkRange } from '../../random/range.js';
 import { readNumbers, type Numbers } from '../numbers.js';
 import { mean } from '../summary/sum.js';
@@ -19,7 +20,7 @@ export interface SparklineOptions {
 /** The heights to draw, and the options that suit their kind. */
 function readHeights(data: Numbers | Plottable): [number[], SparklineOptions] {
   const isList = typeof data === 'object' && data && Symbol.iterator in data;
-  const input = isList && !(data instanceof Map) ? [...data] : data;
+  const input = isList && !isMap(data) ? [...data] : data;
   if (Array.isArray(input) && typeof input[0] !== 'object') {
     return [readNumbers('sparkline', input as number[]).values as number[], {}];
   }

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { checkFunction, invalidArgument } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { requireFrom } from '../../core/files/require-from.js';
 import { isRecord } from '../../core/values/record.js';
 import { bestFolder } from './names.js';
 import { findAddon, noAddon } from './resolve.js';
@@ -62,7 +62,7 @@ export function loadAddon<Addon = unknown>(
   }
   const path = findAddon(ACTION, folder, target);
   try {
-    return createRequire(path)(path) as Addon;
+    return requireFrom(path)(path) as Addon;
   } catch (cause) {
     const message = `${ACTION}: ${path} does not load on ${showTarget(target)}: ${messageOf(cause)}`;
     throw new SundryError('ERR_ADDON_LOAD_FAILED', message, {

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { checkString } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { readEnv } from '../../core/host/runtime.js';
+import { isUrl } from '../../core/values/kind.js';
 import { bestFolder, fileFault, rankFiles } from './names.js';
 import { addonTarget, showTarget, type AddonTarget } from './target.js';
 
@@ -35,11 +36,11 @@ export function packageName(folder: string): string | undefined {
 
 /** The package's folder, or the one that its `NAME_PREBUILD` variable names. */
 function folderToSearch(action: string, given: string | URL): string {
-  const isUrl = given instanceof URL || String(given).startsWith('file:');
-  const path = isUrl ? fileURLToPath(given) : given;
+  const isFileUrl = isUrl(given) || String(given).startsWith('file:');
+  const path = isFileUrl ? fileURLToPath(given) : given;
   checkString(action, { folder: path });
   const folder = resolve(
-    isUrl && statSync(path, { throwIfNoEntry: false })?.isFile() ? dirname(path) : path,
+    isFileUrl && statSync(path, { throwIfNoEntry: false })?.isFile() ? dirname(path) : path,
   );
   const name = packageName(folder)?.toUpperCase().replaceAll('-', '_');
   // A shell cannot set a variable with a scope's @ and / in its name.

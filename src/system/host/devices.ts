@@ -1,6 +1,6 @@
 // What only the optional systeminformation can tell on a server. It starts the system's own tools.
 import type * as SystemInformation from 'systeminformation';
-import { loadPeer } from '../../core/host/optional-peer.js';
+import { peerError } from '../../core/host/optional-peer.js';
 import type { Probes } from '../probe.js';
 import { demand } from './access.js';
 import { featureNames } from './machine.js';
@@ -10,13 +10,15 @@ const MEBIBYTE = 0x100000;
 /** An empty list may only mean that lspci or xrandr is not installed. */
 const ifAny = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
-function load(name: string): Promise<typeof SystemInformation> {
+async function load(name: string): Promise<typeof SystemInformation> {
   // It reads any variable and file, and starts programs.
   for (const permission of ['run', 'env', 'read', 'sys']) demand({ name: permission });
-  // Not a literal, so that a bundler for browsers leaves it alone.
-  const importIt = (): Promise<typeof SystemInformation> =>
-    import(/* webpackIgnore: true */ /* @vite-ignore */ name);
-  return loadPeer(importIt, { name, neededFor: 'This probe' });
+  try {
+    // Not a literal, so that a bundler for browsers leaves it alone.
+    return await import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+  } catch (cause) {
+    throw peerError(cause, { name, neededFor: 'This probe' });
+  }
 }
 
 export function deviceProbes(platform: string, identifiers = false): Probes {

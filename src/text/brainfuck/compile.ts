@@ -1,4 +1,3 @@
-import type { Bytes } from '../../core/values/bytes.js';
 import {
   checker,
   checkLimit,
@@ -6,8 +5,9 @@ import {
   checkOptionsObject,
   checkRenamed,
 } from '../../core/checks/check.js';
+import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { decodeText } from '../encoding/decode.js';
+import type { Bytes } from '../../core/values/bytes.js';
 import { emit } from './emit.js';
 import { parse } from './parse.js';
 import {
@@ -16,6 +16,7 @@ import {
   type BrainfuckResult,
   type BrainfuckRunOptions,
 } from './run.js';
+import { sourceText } from './source.js';
 
 /** What `,` does at the end of the input: it leaves the cell, stores 0, or stores 255. */
 export type BrainfuckEof = 'no-change' | 'zero' | 'all-bits';
@@ -52,6 +53,30 @@ const checkMemorySize = /* @__PURE__ */ checker(
   (x) => Number.isInteger(x) && x >= 1 && x <= 1 << 30,
 );
 
+function unsupported(reason: string, cause?: unknown): SundryError {
+  const options = { status: 'FAILED_PRECONDITION', cause } as const;
+  return new SundryError('ERR_UNSUPPORTED_RUNTIME', `${ACTION}: ${reason}`, options);
+}
+
+function checkRuntime(): void {
+  const needed = ['WebAssembly', 'TextEncoder', 'TextDecoder'];
+  const missing = needed.filter((name) => !(name in globalThis));
+  if (missing.length > 0) throw unsupported(`this runtime has no ${missing.join(' and no ')}`);
+}
+
+function compileModule(wasm: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(wasm);
+  } catch (cause) {
+    const advice =
+      "A page's Content-Security-Policy must allow 'wasm-unsafe-eval', and a Cloudflare Worker can only import a .wasm file";
+    throw unsupported(
+      `this runtime refuses to compile WebAssembly (${messageOf(cause)}). ${advice}`,
+      cause,
+    );
+  }
+}
+
 /**
  * Compiles Brainfuck to WebAssembly. Cells have 8 bits and wrap.
  *
@@ -77,7 +102,8 @@ export function compileBrainfuck(
   checkMemorySize(ACTION, { memorySize });
   checkOneOf(ACTION, { eof }, Object.keys(EOF_VALUES));
   checkLimit(ACTION, { maxSteps, maxOutputBytes, maxCommands, maxDepth });
-  const tree = parse(decodeText(source).text, { memorySize, maxCommands, maxDepth });
+  checkRuntime();
+  const tree = parse(sourceText(source), { memorySize, maxCommands, maxDepth });
   let wasm: Uint8Array<ArrayBuffer>;
   try {
     wasm = emit(tree, { memorySize, maxSteps, eofValue: EOF_VALUES[eof] });
@@ -86,7 +112,7 @@ export function compileBrainfuck(
     const message = `${ACTION}: the program is too deep or too large for this engine`;
     throw new SundryError('ERR_LIMIT_EXCEEDED', message, { status: 'RESOURCE_EXHAUSTED', cause });
   }
-  const module = new WebAssembly.Module(wasm);
+  const module = compileModule(wasm);
   return {
     wasm,
     run: (input = '', { onOutput } = {}) =>

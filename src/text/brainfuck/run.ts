@@ -1,6 +1,6 @@
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { checkFunction } from '../../core/checks/check.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 
 /**
  * What `,` reads: text as UTF-8, bytes, or a function that is called whenever more is needed and
@@ -11,7 +11,7 @@ export type BrainfuckInput = string | Bytes | (() => string | Bytes | undefined)
 /** Options for {@link BrainfuckProgram.run}. */
 export interface BrainfuckRunOptions {
   /** Gets the output as it comes: after each line, before more input is asked for, and at any end. */
-  readonly onOutput?: (bytes: Uint8Array) => void;
+  readonly onOutput?: (bytes: Uint8Array<ArrayBuffer>) => void;
 }
 
 /** What a program did. */
@@ -19,9 +19,9 @@ export interface BrainfuckResult {
   /** The output, read as UTF-8. */
   readonly output: string;
   /** The output as it was written. */
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
   /** The cells at the end. */
-  readonly memory: Uint8Array;
+  readonly memory: Uint8Array<ArrayBuffer>;
   /** The cell that the pointer ended on. */
   readonly dataPointer: number;
   /** The commands that a plain interpreter would have carried out. */
@@ -75,7 +75,7 @@ class Output {
     if (start < this.length) this.onOutput?.(this.buffer.slice(start, this.length));
   }
 
-  bytes(): Uint8Array {
+  bytes(): Uint8Array<ArrayBuffer> {
     return this.buffer.slice(0, this.length);
   }
 }

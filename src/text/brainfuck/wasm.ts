@@ -1,4 +1,5 @@
 // The few parts of WebAssembly's binary format that the compiler needs.
+import { isUint8Array } from '../../core/values/kind.js';
 
 /** Bytes, nested freely until they are put together. */
 export type Code = number | Uint8Array | readonly Code[];
@@ -63,7 +64,7 @@ export function assemble(code: Code): Uint8Array<ArrayBuffer> {
   let bytes = new Uint8Array(64);
   let length = 0;
   function write(part: Code): void {
-    if (typeof part !== 'number' && !(part instanceof Uint8Array)) return part.forEach(write);
+    if (typeof part !== 'number' && !isUint8Array(part)) return part.forEach(write);
     const end = length + (typeof part === 'number' ? 1 : part.length);
     if (end > bytes.length) {
       const grown = new Uint8Array(end * 2);

@@ -1,4 +1,5 @@
 import { invalidArgument, showValue } from '../../core/checks/check.js';
+import { isMap, isPromise } from '../../core/values/kind.js';
 import { append } from '../../core/values/lists.js';
 import { ALMOST_DONE, type Work } from './pacer.js';
 
@@ -30,7 +31,7 @@ function countStrings(strings: Iterable<string>): Map<string, number> {
 
 function membersOf(bucket: Bucket): Members {
   if (Symbol.iterator in bucket) {
-    const map = bucket instanceof Map ? bucket : countStrings(bucket as Iterable<string>);
+    const map = isMap<string, number>(bucket) ? bucket : countStrings(bucket as Iterable<string>);
     return { texts: [...map.keys()], counts: [...map.values()] };
   }
   const texts = Object.keys(bucket);
@@ -38,7 +39,7 @@ function membersOf(bucket: Bucket): Members {
 }
 
 export function readBucket(action: string, bucket: Bucket): Members {
-  if (Object(bucket) !== bucket || Symbol.asyncIterator in bucket || bucket instanceof Promise) {
+  if (Object(bucket) !== bucket || Symbol.asyncIterator in bucket || isPromise(bucket)) {
     throw invalidArgument(action, 'bucket must be counts by string, or a list of strings', bucket);
   }
   const members = membersOf(bucket);

@@ -1,5 +1,5 @@
-import { checkDuration } from '../../core/checks/check.js';
 import type { ProgressOptions } from '../../core/async/lifecycle.js';
+import { checkDuration } from '../../core/checks/check.js';
 import { nextTurn } from '../../promise/timer.js';
 
 /** The options that every clustering takes. */

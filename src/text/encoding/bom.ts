@@ -1,5 +1,5 @@
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { invalidArgument } from '../../core/checks/check.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { joinBytes } from './join-bytes.js';
 import { canonicalEncoding } from './labels.js';
 
@@ -39,14 +39,14 @@ export function stripBom(input: string | Bytes): string | Uint8Array {
 /** Text that starts with one byte-order mark. */
 export function addBom(input: string): string;
 /** Bytes that start with one byte-order mark. `encoding` is what they are in: UTF-8 by default. */
-export function addBom(input: Bytes, encoding?: string): Uint8Array;
-export function addBom(input: string | Bytes, encoding?: string): string | Uint8Array {
+export function addBom(input: Bytes, encoding?: string): Uint8Array<ArrayBuffer>;
+export function addBom(input: string | Bytes, encoding?: string): string | Uint8Array<ArrayBuffer> {
   if (typeof input === 'string') return `\ufeff${stripBom(input)}`;
   const bytes = toBytes('addBom', input);
   const present = detectBom(bytes)?.encoding;
   const wanted = canonicalEncoding('addBom', encoding ?? present ?? 'utf-8');
   const mark = MARKS.find(([name]) => name === wanted)?.[1];
-  if (mark?.every((byte, i) => bytes[i] === byte)) return bytes;
+  if (mark?.every((byte, i) => bytes[i] === byte)) return bytes as Uint8Array<ArrayBuffer>;
   if (mark && !present) return joinBytes([mark, bytes]);
   throw invalidArgument('addBom', `encoding must be ${present ?? 'a UTF form'}`, encoding);
 }

@@ -23,7 +23,7 @@ const CHUNK = 8192;
 
 /** One character for each code point, without overflowing the stack. */
 export function fromCodePoints(points: Uint8Array | Uint16Array | Uint32Array): string {
-  const convert = points instanceof Uint32Array ? String.fromCodePoint : String.fromCharCode;
+  const convert = points.BYTES_PER_ELEMENT === 4 ? String.fromCodePoint : String.fromCharCode;
   let text = '';
   for (let i = 0; i < points.length; i += CHUNK) {
     text += Reflect.apply(convert, undefined, points.subarray(i, i + CHUNK));

@@ -1,6 +1,8 @@
 import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { detectBom } from './bom.js';
-import { guessNarrow, guessWide, plainLength } from './guess.js';
+import { detectLegacy } from './detect-legacy.js';
+import type { Guess } from './detect-unicode.js';
+import { guessByRules, guessWide, plainLength, SAMPLE_BYTES } from './guess.js';
 
 /** What {@link detectEncoding} found. */
 export interface DetectedEncoding {
@@ -10,6 +12,11 @@ export interface DetectedEncoding {
   readonly bom: boolean;
   /** 1 for a byte-order mark or valid UTF-8, less for a guess, and under 0.5 for a weak one. */
   readonly confidence: number;
+}
+
+/** The encoding of 8-bit text, from the bytes that follow its {@link plainLength}. */
+export function guessNarrow(action: string, bytes: Uint8Array, declared?: string): Guess {
+  return guessByRules(action, bytes, declared) ?? detectLegacy(bytes.subarray(0, SAMPLE_BYTES));
 }
 
 /**

@@ -27,7 +27,7 @@ function refuse(text: string, index: number, encoding: string): never {
   throw badInput('ERR_UNENCODABLE_CHARACTER', message, details);
 }
 
-function encodeWide(text: string, encoding: string): Uint8Array {
+function encodeWide(text: string, encoding: string): Uint8Array<ArrayBuffer> {
   const size = encoding.includes('16') ? 2 : 4;
   const littleEndian = encoding.endsWith('le');
   const view = new DataView(new ArrayBuffer(text.length * size));
@@ -41,7 +41,7 @@ function encodeWide(text: string, encoding: string): Uint8Array {
   return new Uint8Array(view.buffer.slice(0, offset));
 }
 
-function encodeSingleByte(text: string, encoding: string, label: string): Uint8Array {
+function encodeSingleByte(text: string, encoding: string, label: string): Uint8Array<ArrayBuffer> {
   // WHATWG reads these labels as windows-1252, but whoever asks for them may not.
   const highest = /ascii/i.test(label)
     ? '\x7f'
@@ -61,7 +61,7 @@ function encodeSingleByte(text: string, encoding: string, label: string): Uint8A
  * Turns text into bytes. A character that the encoding lacks, or half a surrogate pair, is refused
  * with `ERR_UNENCODABLE_CHARACTER`.
  */
-export function encodeText(text: string, options: EncodeOptions = {}): Uint8Array {
+export function encodeText(text: string, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
   checkString('encodeText', { text });
   checkOptionsObject('encodeText', options, 'encoding');
   const { encoding: label = 'utf-8', bom } = options;

@@ -1,7 +1,6 @@
 // Detection reads fixed blocks of the input, so that a stream gives what the whole would.
 import { badInput } from '../../core/errors/common.js';
 import { decodeBytes } from './decoders.js';
-import { detectLegacy } from './detect-legacy.js';
 import { detectWideUnicode, utf8Confidence, type Guess } from './detect-unicode.js';
 import { canonicalEncoding } from './labels.js';
 
@@ -41,8 +40,12 @@ export function plainLength(bytes: Uint8Array): number {
   return i - (i % BLOCK);
 }
 
-/** The encoding of 8-bit text, from the bytes that follow its {@link plainLength}. */
-export function guessNarrow(action: string, bytes: Uint8Array, declared?: string): Guess {
+/** The encoding of 8-bit text where that takes no statistics, from the bytes past its {@link plainLength}. */
+export function guessByRules(
+  action: string,
+  bytes: Uint8Array,
+  declared?: string,
+): Guess | undefined {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const isJis = sample.includes(ESCAPE) && sample.some((_, i) => shiftsToKanji(sample, i));
   if (isJis && sample.every((byte) => byte < 0x80)) {
@@ -57,5 +60,5 @@ export function guessNarrow(action: string, bytes: Uint8Array, declared?: string
     const isValid = badOffset > Math.min(sample.length, SAMPLE_BYTES - 4);
     if (isValid || utf8.confidence < 0.7) return { encoding, confidence: isValid ? 1 : 0.5 };
   }
-  return utf8.confidence >= 0.7 ? utf8 : detectLegacy(sample);
+  return utf8.confidence >= 0.7 ? utf8 : undefined;
 }

@@ -1,5 +1,7 @@
-import type { Bytes } from '../../core/values/bytes.js';
+import { isStream, iterate } from '../../core/async/iterate.js';
 import { invalidArgument } from '../../core/checks/check.js';
+import type { Bytes } from '../../core/values/bytes.js';
+import { isArrayBuffer, isBlob } from '../../core/values/kind.js';
 import type { TextSource } from './stream.js';
 
 type Chunk = string | Bytes;
@@ -10,19 +12,12 @@ interface Puller {
 }
 
 function open(action: string, source: TextSource): Puller {
-  if (typeof source === 'string' || ArrayBuffer.isView(source) || source instanceof ArrayBuffer) {
+  if (typeof source === 'string' || ArrayBuffer.isView(source) || isArrayBuffer(source)) {
     return [source].values();
   }
-  if (source instanceof Blob) return open(action, source.stream());
-  if (Object(source) === source) {
-    // Not every browser can iterate over a ReadableStream.
-    if ('getReader' in source) {
-      const reader = source.getReader();
-      return { next: () => reader.read(), return: () => reader.cancel() };
-    }
-    if (Symbol.asyncIterator in source) return source[Symbol.asyncIterator]();
-    if (Symbol.iterator in source) return source[Symbol.iterator]();
-  }
+  if (isBlob(source)) return open(action, source.stream());
+  if (isStream(source)) return iterate<Chunk>(source);
+  if (Symbol.iterator in Object(source)) return source[Symbol.iterator]();
   throw invalidArgument(action, 'source must be a string, bytes, a Blob or a stream', source);
 }
 
@@ -49,8 +44,7 @@ export async function* chunksOf(
   } finally {
     signal?.removeEventListener('abort', onAbort);
     const closing = Promise.resolve(puller.return?.()).catch(() => {});
-    // A stalled iterator does not close before its next chunk comes, but a Node stream can be told to.
-    if (signal?.aborted) (source as { destroy?(): void }).destroy?.();
-    else await closing;
+    // A stalled generator does not close before its next chunk comes.
+    if (!signal?.aborted) await closing;
   }
 }

@@ -1,5 +1,5 @@
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import type { AbortOptions } from '../../core/async/lifecycle.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import type { DecodedText, DecodeOptions } from './decode.js';
 import { SAMPLE_BYTES } from './guess.js';
 import { chunksOf } from './source.js';

@@ -1,11 +1,12 @@
-import { toBytes, toHex, type Bytes } from '../../core/values/bytes.js';
 import { checkLimit, checkOptionsObject } from '../../core/checks/check.js';
-import { badInput } from '../../core/errors/common.js';
 import { limitExceeded } from '../../core/checks/limit.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { detectBom, stripBom } from './bom.js';
+import { invalidText } from './decode-named.js';
 import type { DecodedText, DecodeOptions } from './decode.js';
 import { chunkDecoder, decodeBytes, fromCodePoints, type ChunkDecoder } from './decoders.js';
-import { guessNarrow, guessWide, plainLength, SAMPLE_BYTES } from './guess.js';
+import { guessNarrow } from './detect.js';
+import { guessWide, plainLength, SAMPLE_BYTES } from './guess.js';
 import { joinBytes } from './join-bytes.js';
 import { canonicalEncoding } from './labels.js';
 
@@ -121,8 +122,6 @@ export class TextReader {
     const { action, encoding } = this;
     const offset = (this.badOffset ??= this.offset + index);
     if (!this.options.strict) return;
-    const byte = toHex(bytes.subarray(index, index + 1));
-    const message = `${action}: byte 0x${byte} at offset ${offset} is not valid ${encoding}`;
-    throw badInput('ERR_INVALID_TEXT', message, { encoding, offset });
+    throw invalidText(action, { byte: bytes[index], offset, encoding });
   }
 }

@@ -1,8 +1,8 @@
-import { toPath, type FilePath } from '../../core/files/file-path.js';
 import type { AbortOptions } from '../../core/async/lifecycle.js';
+import { toPath, type FilePath } from '../../core/files/file-path.js';
 import { detectBom } from '../encoding/bom.js';
-import { detectEncoding, type DetectedEncoding } from '../encoding/detect.js';
-import { guessNarrow, guessWide, plainLength, SAMPLE_BYTES } from '../encoding/guess.js';
+import { detectEncoding, guessNarrow, type DetectedEncoding } from '../encoding/detect.js';
+import { guessWide, plainLength, SAMPLE_BYTES } from '../encoding/guess.js';
 import { joinBytes } from '../encoding/join-bytes.js';
 import { fileChunks, fileChunksSync } from './chunks.js';
 

@@ -1,9 +1,9 @@
-import { writeFileAtomic, writeFileAtomicSync } from '../../core/files/atomic-file.js';
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import type { AbortOptions } from '../../core/async/lifecycle.js';
 import { checkOptionsObject, checkRenamed } from '../../core/checks/check.js';
+import { writeFileAtomic, writeFileAtomicSync } from '../../core/files/atomic-file.js';
 import { fileError } from '../../core/files/file-error.js';
 import { toPath, type FilePath } from '../../core/files/file-path.js';
-import type { AbortOptions } from '../../core/async/lifecycle.js';
+import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { addBom } from '../encoding/bom.js';
 import { encodeText, type EncodeOptions } from '../encoding/encode.js';
 

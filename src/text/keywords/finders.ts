@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../core/checks/check.js';
+import { isRegExp } from '../../core/values/kind.js';
 
 /** Whole words, whose last occurrence is taken in any letter case, or a pattern. */
 export type Keyword = string | RegExp;
@@ -58,7 +59,7 @@ function patternFinder(keyword: RegExp): Finder {
 }
 
 export function finderOf(keyword: Keyword): Finder {
-  if (keyword instanceof RegExp) return patternFinder(keyword);
+  if (isRegExp(keyword)) return patternFinder(keyword);
   if (typeof keyword === 'string' && keyword !== '') return wordFinder(keyword);
   throw invalidArgument('KeywordParser', 'a keyword must be some text or a RegExp', keyword);
 }

@@ -1,4 +1,5 @@
 import { checkString, invalidArgument } from '../../core/checks/check.js';
+import { isRegExp } from '../../core/values/kind.js';
 import { isRecord } from '../../core/values/record.js';
 import { finderOf, type Finder, type Keyword, type Span } from './finders.js';
 
@@ -58,7 +59,7 @@ export class KeywordParser {
   constructor(parsers: Keyword | KeywordGroup | readonly (Keyword | KeywordGroup)[]) {
     let loose: Finder[] | undefined;
     for (const parser of [parsers].flat()) {
-      if (isRecord(parser) && !(parser instanceof RegExp)) {
+      if (isRecord(parser) && !isRegExp(parser)) {
         const { name, keywords } = parser as KeywordGroup;
         checkString('KeywordParser', { name });
         if (!Array.isArray(keywords))

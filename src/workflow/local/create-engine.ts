@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { secureHex, toHex } from '../../core/values/bytes.js';
 import {
   checkDuration,
   checkFinite,
@@ -9,6 +8,8 @@ import {
 import { invalidArgument } from '../../core/checks/check.js';
 import { toPath } from '../../core/files/file-path.js';
 import type { Rng } from '../../core/rng/types.js';
+import { secureHex, toHex } from '../../core/values/bytes.js';
+import { isUrl } from '../../core/values/kind.js';
 import type { ExecutionStatus, WorkflowClient } from '../client-types.js';
 import { createClient, statusOf } from '../client.js';
 import { checkFunctions } from '../names.js';
@@ -54,7 +55,7 @@ export interface WorkflowEngine<W = Untyped> extends WorkflowClient<W> {
 const ACTION = 'createWorkflowEngine';
 
 function journalIn(folder: string | URL, sync: boolean): Journal {
-  const isPath = folder instanceof URL || (typeof folder === 'string' && folder !== '');
+  const isPath = isUrl(folder) || (typeof folder === 'string' && folder !== '');
   if (isPath) return new Journal(resolve(toPath(ACTION, folder)), { sync });
   throw invalidArgument(ACTION, 'journal must be the path of a folder', folder);
 }

@@ -1,6 +1,7 @@
 import { findCause } from '../../core/errors/causes.js';
 import { createRng } from '../../core/rng/create.js';
 import type { Rng } from '../../core/rng/types.js';
+import { isErrorOf } from '../../core/values/kind.js';
 import { onAbort } from '../../promise/abort.js';
 import { noop } from '../../promise/thenable.js';
 import { workflowError } from '../errors.js';
@@ -157,6 +158,6 @@ export class Instance {
 
 function isCancellation(error: unknown): boolean {
   // `Promise.any` gathers the errors.
-  if (error instanceof AggregateError) return error.errors.some(isCancellation);
+  if (isErrorOf(error, AggregateError)) return error.errors.some(isCancellation);
   return findCause(error, 'ERR_WORKFLOW_CANCELLED') !== undefined;
 }

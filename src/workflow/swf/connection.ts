@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors/causes.js';
 import { closedError } from '../../core/errors/common.js';
 import type { ErrorStatus } from '../../core/errors/status.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { loadPeer } from '../../core/host/optional-peer.js';
+import { peerError } from '../../core/host/optional-peer.js';
 import { onAbort } from '../../promise/abort.js';
 import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';
@@ -12,6 +12,14 @@ import { checkName } from '../names.js';
 import type { SwfOptions } from './types.js';
 
 type Sdk = typeof import('@aws-sdk/client-swf');
+
+async function loadSdk(): Promise<Sdk> {
+  try {
+    return await import('@aws-sdk/client-swf');
+  } catch (cause) {
+    throw peerError(cause, { name: '@aws-sdk/client-swf', neededFor: 'AWS SWF' });
+  }
+}
 type Operation = { [K in keyof Sdk]: K extends `${infer Name}Command` ? Name : never }[keyof Sdk];
 
 /** SWF holds a poll for 60 s. */
@@ -86,8 +94,7 @@ export class Connection {
   }
 
   open(): Promise<{ sdk: Sdk; client: SWFClient }> {
-    const peer = { name: '@aws-sdk/client-swf', neededFor: 'AWS SWF' };
-    return (this.#opened ??= loadPeer(() => import('@aws-sdk/client-swf'), peer).then((sdk) => {
+    return (this.#opened ??= loadSdk().then((sdk) => {
       // With the SDK's 50 sockets, open polls could keep answers waiting.
       const agent = { keepAlive: true, maxSockets: Infinity };
       const requestHandler = { httpAgent: agent, httpsAgent: agent };

@@ -1,12 +1,12 @@
 import { hostname } from 'node:os';
 import process from 'node:process';
+import type { AbortOptions } from '../../core/async/lifecycle.js';
 import {
   checkFunction,
   checkLimit,
   checkString,
   invalidArgument,
 } from '../../core/checks/check.js';
-import type { AbortOptions } from '../../core/async/lifecycle.js';
 import { raceSignal } from '../../promise/abort.js';
 import { createBackoff, jitterRng } from '../../promise/backoff.js';
 import { Semaphore } from '../../promise/semaphore.js';

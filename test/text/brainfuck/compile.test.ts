@@ -149,3 +149,12 @@ test('highlighting keeps all the text, and keeps it text', () => {
     '\x1b[32m+\x1b[0m\x1b[2m\ufffd\x1b[0m',
   );
 });
+
+test.each([
+  // In Shift_JIS, ゾ and ー end in the bytes of ] and [.
+  ['Shift_JIS', [0x83, 0x5d, 0x81, 0x5b, 0x83, 0x93], '+++[>++<-]>.'],
+  ['windows-1252', [0x2b, 0x2b, 0x2b, 0xe9], '[>++<-]>.'],
+])('a comment in %s neither hides a bracket nor makes one', (_, start, rest) => {
+  const source = Buffer.concat([Buffer.from(start), Buffer.from(rest)]);
+  expect([...compileBrainfuck(source).run().bytes]).toEqual([6]);
+});

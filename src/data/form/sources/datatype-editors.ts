@@ -1,4 +1,5 @@
 // An editor holds one part of a Datatype's value while it is edited, valid or not.
+import { isDate, isMap } from '../../../core/values/kind.js';
 import { getOwn, isRecord, setOwn } from '../../../core/values/record.js';
 import { Datatype } from '../../datatype/datatype.js';
 import type { Descriptor, NamedDescriptor } from '../../datatype/descriptor.js';
@@ -21,8 +22,8 @@ const sectionOr = (part: Part | undefined, named: Named): Part =>
   part ?? { ...named, kind: 'section', parts: () => [], isFilled: () => false };
 
 function hasContent(value: unknown): boolean {
-  if (value instanceof Map) return value.size > 0;
-  if (value instanceof Date || typeof value !== 'object')
+  if (isMap(value)) return value.size > 0;
+  if (isDate(value) || typeof value !== 'object')
     return !isAbsent(value) && value !== '' && value !== false;
   return Object.values(value ?? {}).some(hasContent);
 }
@@ -137,8 +138,9 @@ export class Editors {
       { label: 'Value', ...type!, n: 'value' },
     ];
     const itemType = t === 'array' ? type! : { t: 'object', properties };
-    const entries =
-      initial instanceof Map ? [...initial] : Object.entries(isRecord(initial) ? initial : {});
+    const entries = isMap(initial)
+      ? [...initial]
+      : Object.entries(isRecord(initial) ? initial : {});
     const start = Array.isArray(initial)
       ? initial
       : entries.map(([key, value]) => ({ key, value }));

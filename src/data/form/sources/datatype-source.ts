@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../../core/checks/check.js';
+import { isMap } from '../../../core/values/kind.js';
 import { getOwn, isPlainObject, isRecord, setOwn } from '../../../core/values/record.js';
 import type { Datatype } from '../../datatype/datatype.js';
 import type { Descriptor } from '../../datatype/descriptor.js';
@@ -14,7 +15,7 @@ const SHAPES: Readonly<Record<string, (value: unknown) => boolean>> = {
   object: isRecord,
   record: isPlainObject,
   array: Array.isArray,
-  map: (value) => value instanceof Map,
+  map: (value) => isMap(value),
 };
 
 /** Applies a patch. A value that no control could show is refused rather than lost. */

@@ -1,5 +1,6 @@
 // How each Datatype without parts is typed. Text that cannot be read stays text, and so fails its check.
 import { toHex } from '../../../core/values/bytes.js';
+import { isDate, isMap, isUint8Array } from '../../../core/values/kind.js';
 import { getOwn } from '../../../core/values/record.js';
 import type { Descriptor } from '../../datatype/descriptor.js';
 import type { InputStyle } from '../parts.js';
@@ -26,9 +27,7 @@ export function toJsonText(value: unknown): string {
   const replace = (_: string, part: unknown) => {
     if (typeof part === 'bigint' || (typeof part === 'number' && !Number.isFinite(part)))
       return String(part);
-    return part instanceof Map || ArrayBuffer.isView(part)
-      ? [...(part as Iterable<unknown>)]
-      : part;
+    return isMap(part) || ArrayBuffer.isView(part) ? [...(part as Iterable<unknown>)] : part;
   };
   return JSON.stringify(value, replace) ?? '';
 }
@@ -36,7 +35,7 @@ export function toJsonText(value: unknown): string {
 const date: TextCodec = {
   control: 'dateTime',
   show: (value) =>
-    value instanceof Date && !Number.isNaN(+value)
+    isDate(value) && !Number.isNaN(+value)
       ? value.toISOString().replace('.000', '')
       : String(value),
   parse: (text) =>
@@ -46,7 +45,7 @@ const date: TextCodec = {
 const bytes: TextCodec = {
   control: 'code',
   placeholder: '00 ff 7a',
-  show: (value) => (value instanceof Uint8Array ? toHex(value) : String(value)),
+  show: (value) => (isUint8Array(value) ? toHex(value) : String(value)),
   parse(text) {
     const digits = text.replace(/\s/g, '');
     if (digits.length % 2 || /[^\da-f]/i.test(digits)) return text;

@@ -2,6 +2,7 @@
 // change that is refused half-way leaves the form as it was.
 import { invalidArgument } from '../../../core/checks/check.js';
 import { limitExceeded } from '../../../core/checks/limit.js';
+import { isDate } from '../../../core/values/kind.js';
 import { isPlainObject } from '../../../core/values/record.js';
 import { readTree } from '../../xml/read-tree.js';
 import { LOCAL_NAME, isWhiteSpace } from '../../xml/tree.js';
@@ -31,7 +32,7 @@ const refuse = ({ action, path }: Site, rule: string, value: unknown) =>
   invalidArgument(action, `${path} ${rule}`, value);
 
 function toText(value: unknown, base: string | undefined, site: Site): string {
-  if (value instanceof Date && !Number.isNaN(+value)) {
+  if (isDate(value) && !Number.isNaN(+value)) {
     const [day, time] = value.toISOString().split('T');
     if (base === 'date') return day;
     return base === 'time' ? time : `${day}T${time}`;

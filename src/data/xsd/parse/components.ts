@@ -1,6 +1,7 @@
-import type { Bytes } from '../../../core/values/bytes.js';
 import { checkLimit, invalidArgument } from '../../../core/checks/check.js';
 import { limitExceeded } from '../../../core/checks/limit.js';
+import type { Bytes } from '../../../core/values/bytes.js';
+import { isPromise } from '../../../core/values/kind.js';
 import type { XmlReadOptions } from '../../xml/read-tree.js';
 import { XML_NAMESPACE } from '../../xml/tree.js';
 import type { SchemaType } from '../schema.js';
@@ -140,8 +141,7 @@ export class Components {
       namespace === XML_NAMESPACE
         ? XML_ATTRIBUTES
         : this.options.resolve?.(location, { schemaLocation, namespace, base });
-    if (input instanceof Promise)
-      throw invalidArgument('parseXsd', 'resolve must not be async', input);
+    if (isPromise(input)) throw invalidArgument('parseXsd', 'resolve must not be async', input);
     if (input == null) {
       // Another file may declare what an import without a location needs.
       if (!schemaLocation) return [];

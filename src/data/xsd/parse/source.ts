@@ -1,6 +1,6 @@
 // The files of a schema, as trees whose nodes know their file and their prefixes.
-import type { Bytes } from '../../../core/values/bytes.js';
 import type { SundryError } from '../../../core/errors/sundry-error.js';
+import type { Bytes } from '../../../core/values/bytes.js';
 import { readTree, type XmlReadOptions } from '../../xml/read-tree.js';
 import { XML_NAMESPACE, type XmlElement } from '../../xml/tree.js';
 import { invalidSchema, unsupported } from '../errors.js';
