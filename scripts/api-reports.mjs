@@ -6,7 +6,7 @@ import { resolve } from 'node:path';
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { entries } from './entries.mjs';
 
-const declarations = (folder) => resolve('dist/esm', folder, 'index.d.ts');
+const declarations = (folder) => resolve('.cache/compiled', folder, 'index.d.ts');
 
 const configs = entries.map(({ folder, name }) => {
   const configObjectFullPath = resolve('api-extractor.json');

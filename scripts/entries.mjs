@@ -1,7 +1,9 @@
 // The entry points, read from package.json's `exports`, for the build, the API reports and tests.
 import { readFileSync } from 'node:fs';
 
-const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+export const manifest = JSON.parse(
+  readFileSync(new URL('../package.json', import.meta.url), 'utf8'),
+);
 
 const SERVER_ONLY = [
   'db',

@@ -1,12 +1,18 @@
 // Installs and builds whatever is missing or stale, so that `npm start` and `npm test` work on a
-// fresh clone. Arguments name further folders to install. It prints to stderr only.
+// fresh clone. Arguments name further folders to install, and --no-build leaves dist alone.
+// It prints to stderr only.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const { values: flags, positionals: folders } = parseArgs({
+  options: { 'no-build': { type: 'boolean' } },
+  allowPositionals: true,
+});
 
 function filesIn(folder) {
   return readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
@@ -28,7 +34,7 @@ function refresh({ label, command, cwd, inputs, stamp }) {
   writeFileSync(stamp, digest);
 }
 
-for (const folder of ['.', ...process.argv.slice(2)]) {
+for (const folder of ['.', ...folders]) {
   const cwd = join(root, folder);
   refresh({
     label: `Installing ${join(folder, 'package.json')}`,
@@ -41,10 +47,13 @@ for (const folder of ['.', ...process.argv.slice(2)]) {
 }
 
 const configs = ['package.json', 'package-lock.json', 'tsconfig.json', 'rollup.config.mjs'];
-refresh({
-  label: 'Building',
-  command: 'npm run --silent build',
-  cwd: root,
-  inputs: [...configs.map((file) => join(root, file)), ...filesIn('src'), ...filesIn('scripts')],
-  stamp: join(root, 'dist', '.built'),
-});
+// The source imports this table, so tests need it even without a build.
+if (flags['no-build']) await import('./build/user-agent-table.mjs');
+else
+  refresh({
+    label: 'Building',
+    command: 'npm run --silent build',
+    cwd: root,
+    inputs: [...configs.map((file) => join(root, file)), ...filesIn('src'), ...filesIn('scripts')],
+    stamp: join(root, 'dist', '.built'),
+  });

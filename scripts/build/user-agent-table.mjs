@@ -5,11 +5,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 const RELEASE = { version: '2.1.198', date: '2026-09-29' };
 
 const read = (file) =>
-  readFileSync(new URL(`../node_modules/user-agents/${file}`, import.meta.url), 'utf8');
+  readFileSync(new URL(`../../node_modules/user-agents/${file}`, import.meta.url), 'utf8');
 
 const { version } = JSON.parse(read('package.json'));
 if (version !== RELEASE.version) {
-  throw new Error(`user-agents is at ${version}: update RELEASE in scripts/user-agent-table.mjs`);
+  throw new Error(
+    `user-agents is at ${version}: update RELEASE in scripts/build/user-agent-table.mjs`,
+  );
 }
 
 const shares = new Map();
@@ -26,8 +28,8 @@ for (const key of [...shares.keys()].sort()) {
 }
 
 writeFileSync(
-  new URL('../src/random/user-agent/table.generated.ts', import.meta.url),
-  `// Written by scripts/user-agent-table.mjs.
+  new URL('../../src/random/user-agent/table.generated.ts', import.meta.url),
+  `// Written by scripts/build/user-agent-table.mjs.
 import type { UserAgentTable } from './read-table.js';
 
 /** The day on which the data of the built-in table was published, as YYYY-MM-DD. */

@@ -61,9 +61,15 @@ describe('the installed tarball gives the bits of an import on Node', () => {
     expect(await resultsOf(testBin('bun'), ['--no-install', 'import.mjs'])).toEqual(expected);
   });
 
-  test.each(['umd.js', 'umd.min.js'])('in Chromium, from the %s script tags', async (ending) => {
-    const addOns = portable.filter(({ umd }) => umd === 'addon').map(({ name }) => `${name}.`);
-    const tags = ['', ...addOns].map(
+  const filesOf = (kind) =>
+    portable.filter(({ umd }) => umd === kind).map(({ name }) => `${name}.`);
+
+  test.each([
+    ['the main file', 'umd.js', ['']],
+    ['the main file', 'umd.min.js', ['']],
+    ['a file for each namespace', 'umd.min.js', filesOf('main')],
+  ])('in Chromium, from script tags with %s, as %s', async (_, ending, mainFiles) => {
+    const tags = [...mainFiles, ...filesOf('addon')].map(
       (name) => `<script src="node_modules/sundrykit/dist/sundrykit.${name}${ending}"></script>`,
     );
     writeFileSync(join(cwd, 'page.html'), `<!doctype html>${tags.join('')}`);

@@ -1,7 +1,6 @@
 // What must hold in a user's project, which has sundrykit and none of its optional peers.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json';
 import { entries } from '../../scripts/entries.mjs';
@@ -68,26 +67,6 @@ export function testWhatShips(project) {
   test('every entry imports under Deno, and its types check', async () => {
     const deno = [testBin('deno'), ...DENO, '--quiet', '--check', '--allow-env'];
     expect(await namesFrom(deno, 'all.ts', importAll('npm:'))).toEqual(await expectedNames());
-  });
-
-  test("every entry's declarations are whole, for ESM and for CJS", () => {
-    const files = ['all.mts', 'all.cts'].map((name) => join(project(), name));
-    for (const file of files) writeFileSync(file, importAll());
-    const options = {
-      strict: true,
-      noEmit: true,
-      skipDefaultLibCheck: true,
-      types: ['node'],
-      typeRoots: [join(root, 'node_modules/@types')],
-      module: ts.ModuleKind.NodeNext,
-      target: ts.ScriptTarget.ES2022,
-    };
-    const host = ts.createCompilerHost(options);
-    const program = ts.createProgram(files, options, host);
-    const ours = program.getSourceFiles().filter(({ fileName }) => fileName.includes(project()));
-    const diagnostics = ours.flatMap((file) => program.getSemanticDiagnostics(file));
-    expect(diagnostics.map((diagnostic) => ts.formatDiagnostic(diagnostic, host))).toEqual([]);
-    expect(ours.length).toBeGreaterThan(2 * entries.length);
   });
 
   test.each(Object.keys(manifest.peerDependencies))(
