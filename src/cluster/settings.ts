@@ -8,6 +8,7 @@ import { toPath } from '../core/files/file-path.js';
 import { requireFrom } from '../core/files/require-from.js';
 import type { Environment } from '../core/host/runtime.js';
 import { isUrl } from '../core/values/kind.js';
+import { withoutUndefined } from '../core/values/record.js';
 import { createBackoff, jitterRng } from '../promise/backoff.js';
 import type { HeartbeatOptions, SupervisorOptions } from './options.js';
 
@@ -99,8 +100,8 @@ export function settingsOf(
     backoff: createBackoff(action, {
       baseDelay: 500,
       jitter: 0.5,
-      ...backoff,
-      rng: backoff.rng ?? jitterRng(),
+      rng: jitterRng(),
+      ...withoutUndefined(backoff),
     }),
     requestTimeout,
     stopTimeout,

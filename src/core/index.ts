@@ -18,6 +18,7 @@ export { defaultRng, setSeed } from './rng/default.js';
 export { restoreRng } from './rng/restore.js';
 export type * from './rng/types.js';
 export type { Environment } from './host/runtime.js';
+export * from './settings/compound.js';
 export * from './settings/provider.js';
 export { invalidSource, newSetting, simpleSettingFactory } from './settings/setting.js';
 export type { Setting, SettingFactory, SettingParams, SettingSource } from './settings/setting.js';

@@ -1,4 +1,5 @@
 import { peerError } from '../core/host/optional-peer.js';
+import { withoutUndefined } from '../core/values/record.js';
 import { badResponse } from '../network/http/errors.js';
 import { raceSignal } from '../promise/abort.js';
 import { apiError, tokenRefusedError } from './errors.js';
@@ -48,7 +49,11 @@ export async function gatewayInfoReader(
   { options, permits }: { options: object; permits: RestPermits },
 ): Promise<ReadGatewayInfo> {
   const { REST } = await loadDiscord();
-  const rest = new REST({ hashSweepInterval: 0, handlerSweepInterval: 0, ...options });
+  const rest = new REST({
+    hashSweepInterval: 0,
+    handlerSweepInterval: 0,
+    ...withoutUndefined(options),
+  });
   gateRequests(rest.setToken(token) as unknown as GatedRest, permits);
   return async (signal) => {
     try {

@@ -6,6 +6,7 @@ import {
   invalidArgument,
 } from '../core/checks/check.js';
 import type { RngOptions } from '../core/rng/types.js';
+import { withoutUndefined } from '../core/values/record.js';
 import { LowestKeys } from './lowest-keys.js';
 import { readRng } from './options.js';
 
@@ -54,7 +55,9 @@ export class Reservoir<T = unknown> {
   /** Changes the given options, and keeps the others. */
   config(options: ReservoirOptions<T>): this;
   config(options?: ReservoirOptions<T>): Required<ReservoirOptions<T>> | this {
-    return options ? this.setConfig({ ...this.#config, ...options }) : { ...this.#config };
+    return options
+      ? this.setConfig({ ...this.#config, ...withoutUndefined(options) })
+      : { ...this.#config };
   }
 
   /** Replaces the options, with defaults for those that are left out. The sample so far stays. */

@@ -1,4 +1,5 @@
 import { checkDuration, checkLimit, checkString, invalidArgument } from '../core/checks/check.js';
+import { withoutUndefined } from '../core/values/record.js';
 import { baseUrl } from '../network/http/base-url.js';
 import { userAgentHeader } from '../network/http/user-agent.js';
 import { ACTION } from './errors.js';
@@ -31,7 +32,7 @@ export function readSettings(options: TypeAcquisitionOptions): Settings {
   const { projectName = '' } = options;
   checkDuration(ACTION, { debounce });
   checkLimit(ACTION, { concurrency, maxFiles, maxBytes });
-  checkString(ACTION, { projectName, ...options.dependencies });
+  checkString(ACTION, { projectName, ...withoutUndefined(options.dependencies) });
   const jsrUrl = baseUrl(ACTION, options.jsrUrl ?? 'https://jsr.io');
   return {
     ...options,

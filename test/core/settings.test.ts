@@ -39,7 +39,7 @@ test('values are parsed, and defaults fill the gaps', () => {
 test('one error lists every problem, and shows no sensitive value', () => {
   let error;
   try {
-    settings({ PORT: '80x', RATIO: '', DEBUG: 'maybe', MODE: 'test', KEYS: 'hunter2' });
+    settings({ PORT: '80x', RATIO: 'half', DEBUG: 'maybe', MODE: 'test', KEYS: 'hunter2' });
   } catch (thrown) {
     error = thrown;
   }
@@ -54,7 +54,7 @@ test('one error lists every problem, and shows no sensitive value', () => {
     'auth.token',
     'auth.keys.0',
   ]);
-  expect(error.message).toContain('not set: TOKEN');
+  expect(error.message).toContain('auth.token is missing (variable TOKEN)');
   expect(inspect(error, { depth: null })).not.toContain('hunter2');
 });
 

@@ -125,3 +125,14 @@ test('a schema may be asynchronous, and name its keys in objects', async () => {
   expect(() => validate({ body: {} }, () => 1)).toThrow('Standard Schemas');
   expect(() => validate(body, () => 1)).toThrow('Standard Schemas');
 });
+
+test.each([
+  ['windows-1252', [0x22, 0x80, 0x22], '€'],
+  ['shift_jis', [0x22, 0x83, 0x5c, 0x22], 'ソ'],
+  ['utf-32be', [0, 0, 0, 0x22, 0, 1, 0xf6, 0, 0, 0, 0, 0x22], '😀'],
+])('a body in %s is read', async (charset, bytes, text) => {
+  const api = createApi([route('/', { POST: validate({ body: z.string() }, ({ body }) => body) })]);
+  const headers = { 'content-type': `application/json; charset=${charset}` };
+  const response = await api.fetch('/', { method: 'POST', headers, body: Buffer.from(bytes) });
+  expect(await response.json()).toBe(text);
+});

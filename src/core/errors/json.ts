@@ -18,6 +18,7 @@ export interface ErrorJson {
 }
 
 const MAX_DEPTH = 64;
+const ERROR_KEYS = ['name', 'code', 'status', 'message', 'details', 'cause'];
 
 /** A copy that `JSON.stringify` accepts, whatever errors, bigints or cycles the value holds. */
 export function toJsonValue(value: unknown, parents: readonly unknown[] = []): unknown {
@@ -26,18 +27,14 @@ export function toJsonValue(value: unknown, parents: readonly unknown[] = []): u
   if (parents.includes(value) || parents.length > MAX_DEPTH) return '[Circular]';
   const convert = (item: unknown): unknown => toJsonValue(item, [...parents, value]);
 
-  let fields = value as Partial<ErrorJson> & { toJSON?: () => unknown };
-  if (isError(value)) {
-    const { name, code, status, message, details, cause } = fields;
-    fields = { name, code, status, message, details, cause };
-  } else if (typeof fields.toJSON === 'function') {
-    return convert(fields.toJSON());
-  } else if (Symbol.iterator in value) {
-    return Array.from(value as Iterable<unknown>, convert);
+  const fields = value as Record<string, unknown> & { toJSON?: () => unknown };
+  if (!isError(value)) {
+    if (typeof fields.toJSON === 'function') return convert(fields.toJSON());
+    if (Symbol.iterator in value) return Array.from(value as Iterable<unknown>, convert);
   }
   return Object.fromEntries(
-    Object.entries(fields).flatMap(([key, item]) =>
-      item === undefined ? [] : [[key, convert(item)]],
-    ),
+    (isError(value) ? ERROR_KEYS : Object.keys(value))
+      .filter((key) => fields[key] !== undefined)
+      .map((key) => [key, convert(fields[key])]),
   );
 }

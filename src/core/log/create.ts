@@ -1,15 +1,30 @@
-import { JsonLogger } from './json-logger.js';
+import { checkFunction, checkOneOf, checkOptionsObject } from '../checks/check.js';
+import { hostProcess, readEnv } from '../host/runtime.js';
+import { withoutUndefined } from '../values/record.js';
+import { hostFields, JsonLogger } from './json-logger.js';
 import { levelFromEnv } from './levels.js';
-import { createOutput, hostFields, type StreamName } from './output.js';
+import { prettyLine } from './pretty.js';
 import { createRedactor } from './redact.js';
+import { standardSink, type Sink } from './sink.js';
 import type { Logger, LoggerOptions } from './types.js';
 
-export function createLoggerOn(stream: StreamName, options: LoggerOptions): Logger {
-  const { name, level = levelFromEnv() ?? 'info', redact = [], bindings } = options;
-  const sink = { write: createOutput(options, stream), redactor: createRedactor(redact) };
-  const logger = new JsonLogger(sink, { ...hostFields(), name, ...bindings });
-  logger.level = level;
-  return logger;
+const ACTION = 'createLogger';
+
+/** Takes the JSON lines to where they go, in the form asked for. */
+function createSink(options: LoggerOptions): Sink {
+  const isTerminal = !options.write && hostProcess()?.stdout?.isTTY === true;
+  const {
+    write,
+    format = isTerminal ? 'pretty' : 'json',
+    colors = isTerminal && !readEnv('NO_COLOR'),
+  } = options;
+  if (write !== undefined) checkFunction(ACTION, { write });
+  checkOneOf(ACTION, { format }, ['json', 'pretty']);
+  const sink = write
+    ? { write: (line: string) => write(line), flush: async () => {} }
+    : standardSink('stdout');
+  if (format === 'json') return sink;
+  return { ...sink, write: (line) => sink.write(prettyLine(line, colors)) };
 }
 
 /**
@@ -22,5 +37,12 @@ export function createLoggerOn(stream: StreamName, options: LoggerOptions): Logg
  * ```
  */
 export function createLogger(options: LoggerOptions = {}): Logger {
-  return createLoggerOn('stdout', options);
+  checkOptionsObject(ACTION, options, 'name');
+  const { name, level = levelFromEnv() ?? 'info', redact = [], bindings, serializers } = options;
+  checkFunction(ACTION, withoutUndefined(serializers));
+  const rules = { redactor: createRedactor(redact), serializers };
+  const fields = { ...hostFields(), name, ...bindings };
+  const logger = new JsonLogger(createSink(options), rules, fields);
+  logger.level = level;
+  return logger;
 }

@@ -1,15 +1,29 @@
+import type * as Os from 'node:os';
 import { checkOneOf } from '../checks/check.js';
+import { builtinModule, hostProcess, isPermitted } from '../host/runtime.js';
 import { isError } from '../values/kind.js';
 import { scopeStorage } from './context.js';
+import { isHttpMessage } from './http-summary.js';
 import { LEVELS, type Threshold } from './levels.js';
-import type { Redactor } from './redact.js';
-import { quote, Serializer } from './serializer.js';
-import type { LogFields, Logger, LogLevel, LogMethod } from './types.js';
+import { quote, Serializer, type ValueRules } from './serializer.js';
+import type { Sink } from './sink.js';
+import type { ChildLoggerOptions, LogFields, Logger, LogLevel, LogMethod } from './types.js';
 
-/** What a logger shares with its children. */
-interface Sink {
-  readonly write: (line: string) => void;
-  readonly redactor: Redactor | undefined;
+/** `pid` and `hostname`, as far as this runtime tells them. */
+export function hostFields(): LogFields {
+  const mayAsk = isPermitted({ name: 'sys', kind: 'hostname' });
+  return {
+    pid: hostProcess()?.pid,
+    hostname: mayAsk ? builtinModule<typeof Os>('node:os')?.hostname() : undefined,
+  };
+}
+
+/** The fields of a line whose first argument is an object. Some objects have a key of their own. */
+function fieldsOf(first: object): LogFields {
+  if (first.constructor === Object) return first as LogFields;
+  if (isError(first)) return { err: first };
+  if (!isHttpMessage(first)) return first as LogFields;
+  return (first as Request).method ? { req: first } : { res: first };
 }
 
 function textOf(value: unknown, serializer: Serializer): string {
@@ -48,17 +62,19 @@ export class JsonLogger implements Logger {
 
   constructor(
     private readonly sink: Sink,
+    private readonly rules: ValueRules,
     private readonly bindings: LogFields,
     private readonly parent?: JsonLogger,
   ) {
-    this.bindingsJson = new Serializer(sink.redactor).fields(bindings);
+    this.bindingsJson = new Serializer(rules).fields(bindings);
   }
 
   get level(): Threshold {
     return this.ownLevel ?? this.parent?.level ?? 'info';
   }
 
-  set level(level: Threshold) {
+  set level(name: Threshold) {
+    const level = String(name).toLowerCase() as Threshold;
     checkOneOf('logger', { level }, Object.keys(LEVELS));
     this.ownLevel = level;
     this.ownThreshold = LEVELS[level];
@@ -68,8 +84,15 @@ export class JsonLogger implements Logger {
     return LEVELS[level] >= this.threshold();
   }
 
-  child(bindings: LogFields, options: { level?: Threshold } = {}): Logger {
-    const child = new JsonLogger(this.sink, { ...this.bindings, ...bindings }, this);
+  flush(): Promise<void> {
+    return this.sink.flush();
+  }
+
+  child(bindings: LogFields, options: ChildLoggerOptions = {}): Logger {
+    const rules = options.serializers
+      ? { ...this.rules, serializers: { ...this.rules.serializers, ...options.serializers } }
+      : this.rules;
+    const child = new JsonLogger(this.sink, rules, { ...this.bindings, ...bindings }, this);
     if (options.level !== undefined) child.level = options.level;
     return child;
   }
@@ -86,7 +109,7 @@ export class JsonLogger implements Logger {
   }
 
   private writeLine(start: string, args: readonly unknown[]): void {
-    const serializer = new Serializer(this.sink.redactor);
+    const serializer = new Serializer(this.rules);
     let line = start + Date.now() + this.bindingsJson;
     const scope = scopeStorage().getStore();
     if (scope) line += serializer.fields(scope.fields);
@@ -95,7 +118,7 @@ export class JsonLogger implements Logger {
     let message: string | undefined;
     let messageIndex = 0;
     if (typeof first === 'object' && first !== null) {
-      const fields: LogFields = isError(first) ? { err: first } : (first as LogFields);
+      const fields = fieldsOf(first);
       line += serializer.fields(fields);
       if (isError(fields.err) && !('msg' in fields)) message = fields.err.message;
       messageIndex = 1;

@@ -1,9 +1,10 @@
 import { checkFunction } from '../checks/check.js';
 import { sharedState } from '../host/runtime.js';
 import { logContext } from './context.js';
-import { createLoggerOn } from './create.js';
-import { levelFromEnv } from './levels.js';
-import type { LogFields, LoggerLike, LogLevel } from './types.js';
+import { hostFields, JsonLogger } from './json-logger.js';
+import { levelFromEnv, type Threshold } from './levels.js';
+import { standardSink } from './sink.js';
+import type { LogFields, Logger, LoggerLike, LogLevel } from './types.js';
 
 type SdkLogger = LoggerLike & { isLevelEnabled?(level: string): boolean; bindingsJson?: string };
 
@@ -19,6 +20,18 @@ export function setLogger(logger: LoggerLike | undefined): void {
   chosen().logger = logger;
 }
 
+/** JSON lines on standard error, so that they do not mix with a program's output. */
+function fallbackLogger(level: Threshold | undefined): SdkLogger | null {
+  if (level === undefined) return null;
+  const logger: Logger = new JsonLogger(
+    standardSink('stderr'),
+    {},
+    { ...hostFields(), name: 'sundrykit' },
+  );
+  logger.level = level;
+  return logger;
+}
+
 /** How a part of the SDK logs. */
 export interface ModuleLog {
   (level: LogLevel, message: string, fields?: LogFields): void;
@@ -32,24 +45,24 @@ export interface ModuleLog {
  */
 export function moduleLog(module: string, levelVariable?: string): ModuleLog {
   let state: { logger?: SdkLogger } | undefined;
-  let fallback: SdkLogger | undefined;
+  let fallback: SdkLogger | null | undefined;
 
-  function current(): SdkLogger {
-    return (
-      (state ??= chosen()).logger ??
-      // Standard error, so that the SDK's lines do not mix with a program's output.
-      (fallback ??= createLoggerOn('stderr', {
-        name: 'sundrykit',
-        level: levelFromEnv(levelVariable) ?? levelFromEnv() ?? 'silent',
-      }))
-    );
+  function current(): SdkLogger | null {
+    const { logger } = (state ??= chosen());
+    if (logger) return logger;
+    if (fallback === undefined)
+      fallback = fallbackLogger(levelFromEnv(levelVariable) ?? levelFromEnv());
+    return fallback;
   }
 
-  const isEnabled = (level: LogLevel): boolean => current().isLevelEnabled?.(level) ?? true;
+  function isEnabled(level: LogLevel): boolean {
+    const logger = current();
+    return logger !== null && (logger.isLevelEnabled?.(level) ?? true);
+  }
 
   function log(level: LogLevel, message: string, fields?: LogFields): void {
     if (!isEnabled(level)) return;
-    const logger = current();
+    const logger = current()!;
     // Our own logger, from whichever build, adds the ambient context itself.
     const context = logger.bindingsJson === undefined ? logContext() : undefined;
     logger[level]({ ...context, module, ...fields }, message);

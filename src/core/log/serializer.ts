@@ -1,5 +1,14 @@
 import { isArrayBuffer, isError, isHeaders, isMap, isRegExp, isSet } from '../values/kind.js';
+import { getOwn } from '../values/record.js';
+import { httpSummary, isHttpMessage } from './http-summary.js';
 import { REDACTED, type Redactor } from './redact.js';
+import type { LogSerializers } from './types.js';
+
+/** What a logger does to values before it writes them. */
+export interface ValueRules {
+  readonly redactor?: Redactor;
+  readonly serializers?: LogSerializers;
+}
 
 const MAX_DEPTH = 32;
 const MAX_CACHED_KEYS = 2000;
@@ -24,13 +33,17 @@ function keyText(key: string): string {
 
 /** An error in the shape that pino gives it, with its causes nested. */
 function errorFields(error: Error): object {
-  const { name: type, message, stack, cause, errors } = error as AggregateError;
+  const { name, message, stack, cause, errors } = error as AggregateError;
+  // A class that sets no name has inherited that of a built-in one.
+  const isUnnamed = name in globalThis && !Object.hasOwn(error, 'name');
+  const type = (isUnnamed && error.constructor.name) || name;
   return { type, ...error, name: undefined, message, stack, errors, cause };
 }
 
 /** What stands in the log for an object that JSON would lose or garble. */
-function standIn(value: object): unknown {
+function standIn(value: object, redactor: Redactor | undefined): unknown {
   if (isError(value)) return errorFields(value);
+  if (isHttpMessage(value)) return httpSummary(value, redactor && ((name) => redactor([name])));
   if (isArrayBuffer(value) || ArrayBuffer.isView(value)) {
     return `[${value.constructor.name}: ${value.byteLength} bytes]`;
   }
@@ -48,14 +61,15 @@ export class Serializer {
   private readonly parents: object[] = [];
   private readonly path: string[] = [];
 
-  constructor(private readonly redactor: Redactor | undefined) {}
+  constructor(private readonly rules: ValueRules) {}
 
   /** `,"key":value` for each field. The keys that the logger writes itself get an underscore. */
   fields(fields: object): string {
+    const { serializers } = this.rules;
     let json = '';
     this.parents.push(fields);
     for (const key of Object.keys(fields)) {
-      const value = this.member(fields, key);
+      const value = this.member(fields, key, serializers && getOwn(serializers, key));
       if (value === undefined) continue;
       json += `,${keyText(key === 'level' || key === 'time' ? `_${key}` : key)}${value}`;
     }
@@ -83,12 +97,18 @@ export class Serializer {
     }
   }
 
-  private member(owner: object, key: string | number): string | undefined {
-    const { redactor, path } = this;
+  private member(
+    owner: object,
+    key: string | number,
+    serialize?: LogSerializers[string],
+  ): string | undefined {
+    const { path } = this;
+    const { redactor } = this.rules;
     if (redactor) path.push(String(key));
     let json: string | undefined;
     try {
-      const value = (owner as Record<string, unknown>)[key];
+      let value = (owner as Record<string, unknown>)[key];
+      if (serialize && value !== undefined) value = serialize(value);
       json =
         redactor && value !== undefined && redactor(path) ? quote(REDACTED) : this.value(value);
     } catch {
@@ -106,7 +126,7 @@ export class Serializer {
     try {
       if (Array.isArray(value)) return this.array(value);
       const isPlain = value.constructor === Object && !('toJSON' in value);
-      const replacement = isPlain ? value : standIn(value);
+      const replacement = isPlain ? value : standIn(value, this.rules.redactor);
       return replacement === value ? this.record(value) : this.value(replacement);
     } finally {
       parents.pop();

@@ -19,7 +19,28 @@ export interface Logger extends Readonly<Record<LogLevel, LogMethod>> {
   /** Whether a line of this level would be written. */
   isLevelEnabled(level: LogLevel): boolean;
   /** A logger that adds fields to each line. It follows its parent's level unless given one. */
-  child(bindings: LogFields, options?: { readonly level?: LogLevel | 'silent' }): Logger;
+  child(bindings: LogFields, options?: ChildLoggerOptions): Logger;
+  /**
+   * Resolves when every line so far has left the process. It rejects if one could not be written,
+   * as on a full disk. With a `write` of your own, there is nothing to wait for.
+   */
+  flush(): Promise<void>;
+}
+
+/**
+ * By the key of a field, a function whose result is logged in place of the value. They are written
+ * as methods so that each can name the type that it expects.
+ */
+export type LogSerializers = Readonly<
+  Record<string, { method(value: unknown): unknown }['method']>
+>;
+
+/** Options for {@link Logger.child}. */
+export interface ChildLoggerOptions {
+  /** A level of its own. */
+  readonly level?: LogLevel | 'silent';
+  /** Serializers beside its parent's. */
+  readonly serializers?: LogSerializers;
 }
 
 /** What the SDK needs of a logger. Ours and pino's both fit. */
@@ -38,6 +59,8 @@ export interface LoggerOptions {
    * any depth and in any letter case, and `*` stands for one key.
    */
   readonly redact?: readonly string[];
+  /** Reshapes the fields of a line, by their keys. What they return is redacted too. */
+  readonly serializers?: LogSerializers;
   /** Fields to add to each line. */
   readonly bindings?: LogFields;
   /** By default `pretty` when the logger itself writes to a terminal, and otherwise `json`. */

@@ -3,11 +3,10 @@ import { hashSeed, normalizeSeed } from './seed.js';
 import type { Rng, RngState, Seed, TypedArray } from './types.js';
 
 const TWO_32 = 0x100000000;
-const TWO_53 = 0x20000000000000;
 
 /** 27 bits of one draw and 26 of the next, over 2^53. */
 const toFloat = (high: number, low: number): number =>
-  ((high >>> 5) * 0x4000000 + (low >>> 6)) / 0x20000000000000;
+  ((high >>> 5) * (1 << 26) + (low >>> 6)) / TWO_32 / (1 << 21);
 
 /** The generator's output for the second word of its state. */
 function scramble(word: number): number {
@@ -15,9 +14,8 @@ function scramble(word: number): number {
   return Math.imul((x << 7) | (x >>> 25), 9);
 }
 
-function badRange(action: string, min: unknown, max: unknown): Error {
-  const rule = `min and max must be ${action === 'rng.int' ? 'safe integers' : 'bigints'} in order`;
-  return invalidArgument(action, rule, `${showValue(min)}, ${showValue(max)}`);
+function badRange(action: string, kind: string, min: unknown, max: unknown): Error {
+  return invalidArgument(action, `expected ${kind} in order`, [min, max].map(showValue).join());
 }
 
 /** xoshiro128** 1.1, by Blackman and Vigna. */
@@ -44,13 +42,16 @@ export class Xoshiro implements Rng {
     return scramble(b) >>> 0;
   }
 
-  float(): number {
+  float(min?: unknown, _max?: unknown, list?: unknown): number {
+    // As a callback of `map`, it is given an item, an index and the list.
+    if (typeof min === 'number' && !list)
+      throw invalidArgument('rng.float', 'expected no range', min);
     return toFloat(this.uint32(), this.uint32());
   }
 
   int(min: number, max: number): number {
     if (!(Number.isSafeInteger(min) && Number.isSafeInteger(max) && min <= max)) {
-      throw badRange('rng.int', min, max);
+      throw badRange('rng.int', 'safe integers', min, max);
     }
     const size = max - min + 1;
     if (size > TWO_32) return wideInt(this, min, max);
@@ -70,7 +71,7 @@ export class Xoshiro implements Rng {
 
   bigint(min: bigint, max: bigint): bigint {
     if (!(typeof min === 'bigint' && typeof max === 'bigint' && min <= max)) {
-      throw badRange('rng.bigint', min, max);
+      throw badRange('rng.bigint', 'bigints', min, max);
     }
     const bits = (max - min).toString(2).length;
     for (;;) {
@@ -83,7 +84,7 @@ export class Xoshiro implements Rng {
 
   bytes(length: number): Uint8Array<ArrayBuffer> {
     if (!(Number.isSafeInteger(length) && length >= 0)) {
-      throw invalidArgument('rng.bytes', 'length must be a whole number, 0 or more', length);
+      throw invalidArgument('rng.bytes', 'expected a length', length);
     }
     return this.fill(new Uint8Array(length));
   }
@@ -94,7 +95,7 @@ export class Xoshiro implements Rng {
     const type = array[Symbol.toStringTag];
     if (type === 'Float32Array') {
       // 24 bits, so that nothing rounds up to 1.
-      for (let i = 0; i < array.length; i++) array[i] = (this.uint32() >>> 8) / 0x1000000;
+      for (let i = 0; i < array.length; i++) array[i] = (this.uint32() >>> 8) / (1 << 24);
     } else if (type === 'Float64Array') {
       fillFloats(this.words, array as Float64Array);
     } else {
@@ -117,7 +118,7 @@ export class Xoshiro implements Rng {
 /** The draws of `bigint`, done in doubles while they are exact. */
 function wideInt(rng: Xoshiro, min: number, max: number): number {
   const span = max - min;
-  if (span >= TWO_53) return Number(rng.bigint(BigInt(min), BigInt(max)));
+  if (!Number.isSafeInteger(span)) return Number(rng.bigint(BigInt(min), BigInt(max)));
   const mask = -1 >>> Math.clz32(span / TWO_32);
   for (;;) {
     const draw = (rng.uint32() & mask) * TWO_32 + rng.uint32();
@@ -154,7 +155,7 @@ function fillFloats(s: Int32Array, array: Float64Array): void {
   let b = s[1];
   let c = s[2];
   let d = s[3];
-  for (let i = 0, end = array.length; i < end; i++) {
+  for (let i = 0; i < array.length; i++) {
     c ^= a;
     d ^= b;
     const nextB = b ^ c;

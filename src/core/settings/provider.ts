@@ -3,8 +3,8 @@ import { messageOf } from '../errors/causes.js';
 import { SundryError } from '../errors/sundry-error.js';
 import { hostProcess, type Environment } from '../host/runtime.js';
 import { REDACTED } from '../log/redact.js';
-import { isPlainObject } from '../values/record.js';
-import { invalidSource, isSetting, type Setting, type SettingSource } from './setting.js';
+import { mapSettings, type AnySetting, type Define } from './resolve.js';
+import { invalidSource, type Setting } from './setting.js';
 import { RULE_BROKEN } from './standard.js';
 
 /** The parsed form of a tree of settings. A setting whose source may be undefined is optional. */
@@ -23,23 +23,7 @@ export interface SettingsProvider<T> {
   sources(env?: Environment): Record<string, string | undefined>;
 }
 
-type AnySetting = Setting<SettingSource, unknown>;
-
 const ambientEnv = (): Environment => hostProcess()?.env ?? {};
-
-/** Copies a tree, with each setting replaced by what `visit` makes of it. */
-function mapSettings(
-  node: unknown,
-  visit: (setting: AnySetting, path: string) => unknown,
-  path: readonly (string | number)[] = [],
-): unknown {
-  if (isSetting(node)) return visit(node, path.join('.'));
-  if (Array.isArray(node)) return node.map((item, i) => mapSettings(item, visit, [...path, i]));
-  if (!isPlainObject(node)) return node;
-  return Object.fromEntries(
-    Object.entries(node).map(([key, item]) => [key, mapSettings(item, visit, [...path, key])]),
-  );
-}
 
 function explain({ source, sensitive }: AnySetting, error: unknown): string {
   const isOurRule = error instanceof SundryError && error.code === RULE_BROKEN;
@@ -49,35 +33,26 @@ function explain({ source, sensitive }: AnySetting, error: unknown): string {
   return `${rule}, got ${showValue(source)}`;
 }
 
-function parseAll(define: (env: Environment) => unknown, env: Environment): unknown {
-  const unset = new Set<string>();
-  const watchedEnv = new Proxy(env, {
-    get(target, name) {
-      const value: unknown = Reflect.get(target, name);
-      if (value === undefined && typeof name === 'string') unset.add(name);
-      return value;
-    },
-  });
-
-  const problems: { path: string; problem: string }[] = [];
-  let isAnyMissing = false;
-  const values = mapSettings(define(watchedEnv), (setting, path) => {
-    if (setting.source === invalidSource) {
-      isAnyMissing = true;
-      problems.push({ path, problem: 'is missing' });
-    } else if (setting.source !== undefined) {
-      try {
-        return setting.parse(String(setting.source));
-      } catch (error) {
-        problems.push({ path, problem: explain(setting, error) });
-      }
+function parseAll(define: Define, env: Environment): unknown {
+  const problems: { path: string; problem: string; variables: string[] }[] = [];
+  const values = mapSettings(define, env, (setting) => {
+    const report = (problem: string): void =>
+      void problems.push({ path: setting.path, problem, variables: setting.variables() });
+    if (setting.source === undefined) return undefined;
+    if (setting.source === invalidSource) return report('is missing');
+    try {
+      return setting.parse(String(setting.source));
+    } catch (error) {
+      return report(explain(setting, error));
     }
-    return undefined;
   });
   if (problems.length === 0) return values;
 
-  const lines = problems.map(({ path, problem }) => `\n- ${path} ${problem}`);
-  if (isAnyMissing && unset.size > 0) lines.push(`\nVariables not set: ${[...unset].join(', ')}`);
+  const lines = problems.map(({ path, problem, variables }) => {
+    const named = variables.length > 0 ? ` (variable ${variables.join(' or ')})` : '';
+    return `
+- ${path} ${problem}${named}`;
+  });
   throw new SundryError('ERR_INVALID_SETTINGS', `Cannot read the settings:${lines.join('')}`, {
     status: 'FAILED_PRECONDITION',
     details: { problems },
@@ -102,7 +77,7 @@ export function settingsProvider<T>(define: (env: Environment) => T): SettingsPr
 
   function sources(env = ambientEnv()): Record<string, string | undefined> {
     const entries: [string, string | undefined][] = [];
-    mapSettings(define(env), ({ source, sensitive }, path) => {
+    mapSettings(define, env, ({ source, sensitive, path }) => {
       const isSet = source !== undefined && source !== invalidSource;
       entries.push([path, isSet ? (sensitive ? REDACTED : String(source)) : undefined]);
     });

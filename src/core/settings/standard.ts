@@ -11,7 +11,7 @@ import {
 /** A refusal whose message holds no part of the value, so that a sensitive setting can show it. */
 export const RULE_BROKEN = 'ERR_SETTING_RULE';
 
-function refuse(rule: string): never {
+export function refuse(rule: string): never {
   throw badInput(RULE_BROKEN, `must be ${rule}`);
 }
 

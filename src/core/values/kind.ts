@@ -10,12 +10,12 @@ function isForeign(value: unknown, className: string): boolean {
   return (
     typeof value === 'object' &&
     !(value instanceof Object) &&
-    Object.prototype.toString.call(value) === `[object ${className}]`
+    {}.toString.call(value) === `[object ${className}]`
   );
 }
 
 export const isError = (value: unknown): value is Error =>
-  value instanceof Error || isForeign(value, 'Error') || tagOf(value) === 'DOMException';
+  value instanceof Error || isForeign(value, 'Error') || isForeign(value, 'DOMException');
 
 /** Whether a value is an error of one of the language's classes, or of a class that extends it. */
 export function isErrorOf<E extends Error>(
@@ -52,7 +52,7 @@ export const isArrayBuffer = (value: unknown): value is ArrayBuffer =>
 
 /** A Node `Buffer` counts. */
 export const isUint8Array = (value: unknown): value is Uint8Array =>
-  ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array';
+  value instanceof Uint8Array || isForeign(value, 'Uint8Array');
 
 /** A runtime may lack one of the web's classes, hold two copies of it, or leave out its tag. */
 function isOfWebClass(value: unknown, className: string): boolean {

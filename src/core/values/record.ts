@@ -28,3 +28,9 @@ export function setOwn<T>(record: Record<string, T>, key: string, value: T): voi
     configurable: true,
   });
 }
+
+/** Options to spread over defaults. A key that is `undefined` is not given, so it is left out. */
+export function withoutUndefined<T extends object>(options: T | undefined): T {
+  const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given) as T;
+}

@@ -1,6 +1,7 @@
 import { checkFunction } from '../../core/checks/check.js';
 import { causeChain } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { withoutUndefined } from '../../core/values/record.js';
 import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';
 import type { Pool } from '../connection/pool.js';
@@ -38,8 +39,8 @@ export async function transact<T>(
       attempts: 10,
       baseDelay: 20,
       maxDelay: 2000,
-      ...given,
-      rng: given.rng ?? jitterRng(),
+      rng: jitterRng(),
+      ...withoutUndefined(given),
       signal,
       shouldRetry: isConflict,
       onRetry: ({ attempt, delay }) => log('info', 'retrying a transaction', { attempt, delay }),

@@ -31,6 +31,8 @@ export interface Incoming {
   readonly fault?: Error;
   /** Takes a name in lower case. */
   header(name: string): string | undefined;
+  /** Reads a body's text, where the runtime's own decoder is not to be trusted. */
+  readonly decodeText?: (bytes: Uint8Array, charset: string) => string;
   chunks(): AsyncIterable<Uint8Array>;
   toRequest(init: RequestInit | undefined): Request;
 }

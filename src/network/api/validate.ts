@@ -1,8 +1,8 @@
 import { checkFunction, invalidArgument } from '../../core/checks/check.js';
 import type { SchemaOutput, StandardSchema } from '../../core/checks/standard-schema.js';
 import { messageOf } from '../../core/errors/causes.js';
-import { decodeNamed } from '../../text/encoding/decode-named.js';
 import { isJsonType } from '../http/body.js';
+import { bodyText } from './body-text.js';
 import { checkFields, checkValue } from './check-input.js';
 import type { Context } from './context.js';
 import { refusal } from './problem.js';
@@ -50,7 +50,7 @@ async function parseBody(context: Context, isForm: boolean): Promise<unknown> {
   try {
     return isForm
       ? await new Response(bytes as BodyInit, { headers: { 'content-type': type } }).formData()
-      : JSON.parse(decodeNamed('validate', bytes, encoding));
+      : JSON.parse((context.incoming.decodeText ?? bodyText)(bytes, encoding));
   } catch (error) {
     throw refusal(400, 'MALFORMED_BODY', `The body is malformed: ${messageOf(error)}`);
   }

@@ -1,6 +1,7 @@
 import { invalidArgument } from '../../core/checks/check.js';
 import { currentTrace, formatTraceparent } from '../../core/log/trace.js';
 import { isBlob, isFormData, isSearchParams } from '../../core/values/kind.js';
+import { withoutUndefined } from '../../core/values/record.js';
 import { METHODS } from '../api/router.js';
 import { toByteStream } from '../api/stream.js';
 import type { Api } from '../api/types.js';
@@ -51,7 +52,7 @@ export function createClient<A extends Api = Api>(
   };
 
   async function call(method: string, path: string, given: AnyCall = {}): Promise<unknown> {
-    const settings = { fetch, ...options, ...given };
+    const settings = { fetch, ...withoutUndefined(options), ...withoutUndefined(given) };
     const init = { method, credentials: settings.credentials, ...encodeBody(given.body) };
     if (init.body && /GET|HEAD/.test(method)) {
       throw invalidArgument('client', `a ${method} takes no body`, given.body);

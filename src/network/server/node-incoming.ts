@@ -1,5 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { decodeNamed } from '../../text/encoding/decode-named.js';
 import type { Incoming } from '../api/context.js';
 import { hostFault } from '../api/host.js';
 import { refusal } from '../api/problem.js';
@@ -55,6 +56,10 @@ export class NodeIncoming implements Incoming {
     if (message.socket.destroyed) abort();
     else onClose(outgoing, abort);
     return (this.#signal = controller.signal);
+  }
+
+  decodeText(bytes: Uint8Array, charset: string): string {
+    return decodeNamed('validate', bytes, charset);
   }
 
   header(name: string): string | undefined {

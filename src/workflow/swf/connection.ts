@@ -4,6 +4,7 @@ import { closedError } from '../../core/errors/common.js';
 import type { ErrorStatus } from '../../core/errors/status.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { peerError } from '../../core/host/optional-peer.js';
+import { withoutUndefined } from '../../core/values/record.js';
 import { onAbort } from '../../promise/abort.js';
 import { jitterRng } from '../../promise/backoff.js';
 import { retry } from '../../promise/retry.js';
@@ -98,7 +99,11 @@ export class Connection {
       // With the SDK's 50 sockets, open polls could keep answers waiting.
       const agent = { keepAlive: true, maxSockets: Infinity };
       const requestHandler = { httpAgent: agent, httpsAgent: agent };
-      const config = { maxAttempts: 1, requestHandler, ...this.options.aws } as SWFClientConfig;
+      const config = {
+        maxAttempts: 1,
+        requestHandler,
+        ...withoutUndefined(this.options.aws),
+      } as SWFClientConfig;
       return { sdk, client: new sdk.SWFClient(config) };
     }));
   }

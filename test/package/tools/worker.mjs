@@ -13,7 +13,7 @@ const body = new Datatype(descriptor);
 const height = normal({ mean: 170, sd: 8 });
 new Categorical();
 createClient('http://127.0.0.1:1');
-createLogger();
+const log = createLogger();
 
 let background = 'not run';
 
@@ -46,6 +46,8 @@ export default createApi([
   route('/bindings', {
     GET: () => ({ background }),
     POST: validate({ body }, ({ body, env, ctx }) => {
+      log.info('posted');
+      ctx.waitUntil(log.flush());
       ctx.waitUntil(delay(20).then(() => (background = 'run')));
       return `${env.GREETING} ${body.a}`;
     }),

@@ -1,0 +1,28 @@
+import { badInput } from '../../core/errors/common.js';
+import { detectBom } from '../../text/encoding/bom.js';
+import { canonicalEncoding } from '../../text/encoding/labels.js';
+
+function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = '';
+  for (let i = 0; i < bytes.length; i += 4) {
+    text += String.fromCodePoint(view.getUint32(i, isLittleEndian));
+  }
+  return text;
+}
+
+/**
+ * Reads a body strictly, in the charset that it names. The runtime does the work, which keeps the
+ * SDK's tables out of an API's bundle. Node lacks some rare codes, so `serve` has its own decoder.
+ */
+export function bodyText(bytes: Uint8Array, charset: string): string {
+  const { encoding = canonicalEncoding('validate', charset), length } = detectBom(bytes) ?? {};
+  const content = bytes.subarray(length);
+  if (encoding.startsWith('utf-32')) return decodeUtf32(content, encoding.endsWith('le'));
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  if (encoding === 'utf-8') return decoder.decode(content);
+  // As a stream, because Node's shortcut for a whole text takes windows-1252 for Latin-1.
+  const text = decoder.decode(content, { stream: true }) + decoder.decode();
+  if (encoding !== 'euc-kr' || !/[\x80-\x9f]/.test(text)) return text;
+  throw badInput('ERR_INVALID_TEXT', "this runtime cannot read Windows' additions to euc-kr");
+}
