@@ -1,4 +1,4 @@
-import { route, validate } from 'sundrykit/network';
+import { createApi, route, validate } from 'sundrykit/network';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { postJson, start } from './support.js';

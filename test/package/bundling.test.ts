@@ -34,7 +34,10 @@ const built = (file) => readFileSync(join(root, 'dist', file));
 // These are one file each, so whatever is done at their top level would stay in every bundle.
 test.each(['core', 'random', 'stats', 'promise'])('%s does nothing on import', async (folder) => {
   const code = built(`esm/${folder}/merged.js`).toString();
-  expect(await bundleForBrowser(code.replace(/^(import .*|export \{.*)$/gm, ''))).toBe('');
+  const alone = code
+    .replace(/^import \{(.*)\}.*/gm, (_, names) => `let ${names.replace(/\S+ as /g, '')};`)
+    .replace(/^export \{.*/gm, '');
+  expect(await bundleForBrowser(alone)).toBe('');
 });
 
 test("the core's script-tag file and random's are under 20 KB gzipped together", () => {
