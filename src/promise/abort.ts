@@ -9,14 +9,9 @@ interface Waits {
 // All waits on a signal share one listener: Node warns at the eleventh, and adds each in linear time.
 const waitsOf = /* @__PURE__ */ new WeakMap<AbortSignal, Waits>();
 
-function waitsOn(signal: AbortSignal): Waits {
-  let waits = waitsOf.get(signal);
-  if (!waits) {
-    const listeners = new Set<() => void>();
-    waits = { listeners, dispatch: () => listeners.forEach((listener) => listener()) };
-    waitsOf.set(signal, waits);
-  }
-  return waits;
+function newWaits(): Waits {
+  const listeners = new Set<() => void>();
+  return { listeners, dispatch: () => listeners.forEach((listener) => listener()) };
 }
 
 /**
@@ -26,8 +21,9 @@ function waitsOn(signal: AbortSignal): Waits {
 export function onAbort(signal: AbortSignal | undefined, listener: () => void): () => void {
   if (signal?.aborted) listener();
   if (!signal || signal.aborted) return noop;
-  const { listeners, dispatch } = waitsOn(signal);
-  if (!listeners.size) signal.addEventListener('abort', dispatch);
+  if (!waitsOf.has(signal)) waitsOf.set(signal, newWaits());
+  const { listeners, dispatch } = waitsOf.get(signal)!;
+  signal.addEventListener('abort', dispatch);
   listeners.add(listener);
   return () => {
     listeners.delete(listener);

@@ -1,4 +1,4 @@
-import { checkDuration, checkProbability, invalidArgument } from '../core/checks/check.js';
+import { checkDuration, invalidArgument } from '../core/checks/check.js';
 import { defaultRng } from '../core/rng/default.js';
 import { freshRng } from '../core/rng/fresh.js';
 import type { Rng, RngOptions } from '../core/rng/types.js';
@@ -25,7 +25,7 @@ export function createBackoff(
 ): (attempt: number) => number {
   const { baseDelay = 100, maxDelay = 30_000, factor = 2, jitter = 1, rng } = options;
   checkDuration(action, { baseDelay, maxDelay });
-  checkProbability(action, { jitter });
+  if (!(jitter >= 0 && jitter <= 1)) throw invalidArgument(action, 'jitter must be 0 to 1', jitter);
   if (!(factor >= 1)) throw invalidArgument(action, 'factor must be 1 or more', factor);
   return (attempt) => {
     let ceiling = baseDelay;

@@ -1,5 +1,10 @@
 import type { AbortOptions } from '../core/async/lifecycle.js';
-import { checkDuration, checkFunction, invalidArgument } from '../core/checks/check.js';
+import {
+  checkDuration,
+  checkFunction,
+  checkOptionsObject,
+  invalidArgument,
+} from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
 import { onAbort } from './abort.js';
 import { deferred, type Deferred } from './deferred.js';
@@ -46,6 +51,7 @@ export function debounce<Args extends unknown[], Result>(
   ms: number,
   options: DebounceOptions = {},
 ): Debounced<Args, Awaited<Result>> {
+  checkOptionsObject('debounce', options, 'leading');
   const { leading = false, trailing, maxWait = Infinity, signal } = options;
   checkDuration('debounce', { ms, maxWait });
   return mergeCalls('debounce', fn, { leading, trailing, signal, maxWait, quietTime: ms });
@@ -57,6 +63,7 @@ export function throttle<Args extends unknown[], Result>(
   ms: number,
   options: ThrottleOptions = {},
 ): Debounced<Args, Awaited<Result>> {
+  checkOptionsObject('throttle', options, 'leading');
   const { leading = true, trailing, signal } = options;
   checkDuration('throttle', { ms });
   return mergeCalls('throttle', fn, {
@@ -79,12 +86,18 @@ function mergeCalls<Args extends unknown[], Result>(
   checkFunction(action, { fn });
   if (!leading && !trailing) throw invalidArgument(action, 'leading or trailing must be on', false);
   let waiting: Deferred<Awaited<Result>> | undefined;
-  let latestCall: (() => Outcome) | undefined;
+  let latestThis: unknown;
+  let latestArgs: Args | undefined;
+  // By `Date`, which is quicker to read than `performance`, and which every fake clock replaces.
+  let calledAt = 0;
+  let maxWaitFrom = 0;
   let leadingOutcome: Outcome;
   let isInBurst = false;
   let cancelQuiet = noop;
   let cancelMax = noop;
   let unlisten = noop;
+
+  const call = async (self: unknown, args: Args): Outcome => await fn.apply(self, args);
 
   function endBurst(): void {
     isInBurst = false;
@@ -94,9 +107,9 @@ function mergeCalls<Args extends unknown[], Result>(
   }
 
   function runWaiting(): Outcome | undefined {
-    const [run, call] = [waiting, latestCall];
-    waiting = latestCall = undefined;
-    run?.resolve(call!());
+    const [run, self, args] = [waiting, latestThis, latestArgs];
+    waiting = latestThis = latestArgs = undefined;
+    run?.resolve(call(self, args!));
     return run?.promise;
   }
 
@@ -105,33 +118,53 @@ function mergeCalls<Args extends unknown[], Result>(
     return runWaiting();
   }
 
-  function onMaxWait(): void {
-    if (!waiting) return endBurst();
-    cancelMax = startTimer(maxWait, onMaxWait);
-    void runWaiting();
+  /** Calls do not restart this timer, which would be slow. It looks for them when it fires. */
+  function awaitQuiet(ms: number): void {
+    const lastSeen = calledAt;
+    cancelQuiet = startTimer(ms, () => {
+      const left =
+        calledAt === lastSeen ? 0 : Math.min(calledAt + quietTime - Date.now(), quietTime);
+      if (left > 0) awaitQuiet(left);
+      else void flush();
+    });
+  }
+
+  function restartMaxWait(): void {
+    cancelMax();
+    maxWaitFrom = Date.now();
+    cancelMax = startTimer(maxWait, () => (waiting ? void runAtMaxWait() : endBurst()));
+  }
+
+  function runAtMaxWait(): Outcome {
+    restartMaxWait();
+    return runWaiting()!;
   }
 
   function drop(reason: unknown): void {
     endBurst();
     waiting?.promise.catch(noop);
     waiting?.reject(reason);
-    waiting = latestCall = undefined;
+    waiting = latestThis = latestArgs = undefined;
   }
 
   function merged(this: unknown, ...args: Args): Outcome {
     if (signal?.aborted) return markHandled(Promise.reject(signal.reason));
-    const call = async (): Outcome => await fn.apply(this, args);
-    cancelQuiet();
-    cancelQuiet = startTimer(quietTime, () => void flush());
+    calledAt = Date.now();
+    // In a busy loop no timer fires, so the calls themselves watch the clock.
+    const isOverdue = isInBurst && calledAt - maxWaitFrom > maxWait;
+    if (isOverdue && !waiting) endBurst();
     if (!isInBurst) {
       isInBurst = true;
-      cancelMax = startTimer(maxWait, onMaxWait);
+      awaitQuiet(quietTime);
+      restartMaxWait();
       unlisten = onAbort(signal, () => drop(signal!.reason));
-      if (leading) return (leadingOutcome = call());
+      if (leading) return (leadingOutcome = call(this, args));
     }
     if (!trailing) return leadingOutcome;
-    latestCall = call;
-    return (waiting ??= deferred()).promise;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the run needs the caller's `this`
+    latestThis = this;
+    latestArgs = args;
+    return isOverdue && waiting ? runAtMaxWait() : (waiting ??= deferred()).promise;
   }
 
   const cancel = (): void =>

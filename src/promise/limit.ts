@@ -25,7 +25,10 @@ export interface Limiter {
 export function limit(concurrency: number): Limiter {
   checkLimit('limit', { concurrency });
   const semaphore = new Semaphore(concurrency);
-  return Object.defineProperties(semaphore.run.bind(semaphore), {
+  // `tasks.map(inTurn)` passes an index in place of the options, and then the list.
+  const inTurn = <T>(task: Task<T>, options?: AcquireOptions, list?: unknown): Promise<T> =>
+    semaphore.run(task, list ? undefined : options);
+  return Object.defineProperties(inTurn, {
     active: { get: () => semaphore.active },
     pending: { get: () => semaphore.pending },
   }) as Limiter;

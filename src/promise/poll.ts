@@ -1,4 +1,4 @@
-import { checkDuration, checkFunction } from '../core/checks/check.js';
+import { checkDuration, checkFunction, checkOptionsObject } from '../core/checks/check.js';
 import { sleep } from './sleep.js';
 import type { AttemptContext } from './task.js';
 import type { Awaitable } from './thenable.js';
@@ -35,6 +35,7 @@ export async function poll<T>(
   task: (context: AttemptContext) => Awaitable<T>,
   options: PollOptions<T> = {},
 ): Promise<T> {
+  checkOptionsObject('poll', options, 'interval');
   const { interval = 100, timeout = Infinity, until = Boolean } = options;
   checkFunction('poll', { task, until });
   checkDuration('poll', { interval, timeout });

@@ -1,5 +1,5 @@
-import { checkFunction, checkLimit, checkPositive } from '../core/checks/check.js';
-import { Queue } from './queue.js';
+import { checkFunction, checkOptionsObject } from '../core/checks/check.js';
+import { RateWindow } from './rate-window.js';
 import { startTask, type Task } from './task.js';
 import { WaitQueue, type AcquireOptions } from './wait-queue.js';
 
@@ -22,26 +22,13 @@ export interface RateLimiterOptions {
  * ```
  */
 export class RateLimiter {
+  readonly #window: RateWindow;
   readonly #queue: WaitQueue;
 
   /** Makes a limiter whose first `limit` permits are free at once. */
   constructor(options: RateLimiterOptions) {
-    const { limit, interval } = { ...options };
-    checkLimit('RateLimiter', { limit });
-    checkPositive('RateLimiter', { interval });
-    const recent = new Queue<{ expiry: number; weight: number }>();
-    let used = 0;
-    this.#queue = new WaitQueue('RateLimiter', limit, (weight) => {
-      const now = performance.now();
-      while (recent.first && recent.first.expiry <= now) {
-        used -= recent.first.weight;
-        recent.remove();
-      }
-      if (used + weight > limit) return Math.ceil(recent.first!.expiry - now);
-      used += weight;
-      recent.push({ expiry: now + interval, weight });
-      return 0;
-    });
+    const window = (this.#window = new RateWindow('RateLimiter', options));
+    this.#queue = new WaitQueue('RateLimiter', window.limit, (weight) => window.reserve(weight));
   }
 
   /** The callers that wait. */
@@ -50,19 +37,37 @@ export class RateLimiter {
   }
 
   /** Waits for a turn. */
-  acquire(options: AcquireOptions = {}): Promise<void> {
-    return this.#queue.enter(options);
+  async acquire(options: AcquireOptions = {}): Promise<void> {
+    await this.#queue.enter(options);
+    // Two steps on, the caller has resumed, and so has begun what it wanted the permit for.
+    void Promise.resolve()
+      .then()
+      .then(() => this.#started(options.weight));
   }
 
   /** Takes a turn if that needs no waiting, and says whether it did. */
-  tryAcquire({ weight = 1 }: Pick<AcquireOptions, 'weight'> = {}): boolean {
-    return this.#queue.tryEnter(weight);
+  tryAcquire(options: Pick<AcquireOptions, 'weight'> = {}): boolean {
+    checkOptionsObject('RateLimiter', options, 'weight');
+    const { weight = 1 } = options;
+    const isTaken = this.#queue.tryEnter(weight);
+    if (isTaken) this.#started(weight);
+    return isTaken;
   }
 
   /** Starts a task in its turn. */
   async run<T>(task: Task<T>, options: AcquireOptions = {}): Promise<T> {
     checkFunction('RateLimiter', { task });
-    await this.acquire(options);
-    return startTask(task, options.signal);
+    await this.#queue.enter(options);
+    try {
+      // Not awaited here: the permit's time begins once the task has started, not when it ends.
+      return startTask(task, options.signal);
+    } finally {
+      this.#started(options.weight);
+    }
+  }
+
+  #started(weight = 1): void {
+    this.#window.started(weight);
+    this.#queue.serve();
   }
 }

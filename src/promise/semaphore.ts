@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { checkFunction, checkLimit } from '../core/checks/check.js';
+import { checkFunction, checkLimit, checkOptionsObject } from '../core/checks/check.js';
 import { startTask, type Task } from './task.js';
 import { WaitQueue, type AcquireOptions } from './wait-queue.js';
 
@@ -59,26 +59,33 @@ export class Semaphore {
   }
 
   /** Takes a turn if that needs no waiting. */
-  tryAcquire({ weight = 1 }: Pick<AcquireOptions, 'weight'> = {}): Permit | undefined {
+  tryAcquire(options: Pick<AcquireOptions, 'weight'> = {}): Permit | undefined {
+    checkOptionsObject('Semaphore', options, 'weight');
+    const { weight = 1 } = options;
     return this.#queue.tryEnter(weight) ? this.#permit(weight) : undefined;
   }
 
   /** Runs a task in its turn, which lasts until the task ends, even after an abort. */
   async run<T>(task: Task<T>, options: AcquireOptions = {}): Promise<T> {
     checkFunction('Semaphore', { task });
-    const permit = await this.acquire(options);
+    const { weight = 1, signal } = options;
+    await this.#queue.enter(options);
     try {
-      return await startTask(task, options.signal);
+      return await startTask(task, signal);
     } finally {
-      permit.release();
+      this.#release(weight);
     }
+  }
+
+  #release(weight: number): void {
+    this.#held -= weight;
+    this.#queue.serve();
   }
 
   #permit(weight = 1): Permit {
     const release = (): void => {
-      this.#held -= weight;
+      this.#release(weight);
       weight = 0;
-      this.#queue.serve();
     };
     return { release, [Symbol.dispose]: release };
   }

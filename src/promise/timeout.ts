@@ -1,11 +1,11 @@
 import type { AbortOptions } from '../core/async/lifecycle.js';
 import { checkDuration, checkOptionsObject } from '../core/checks/check.js';
-import { onAbort, raceSignal } from './abort.js';
+import { raceSignal } from './abort.js';
+import { withDeadline } from './deadline.js';
 import { sleep } from './sleep.js';
 import type { Task } from './task.js';
-import { markHandled } from './thenable.js';
+import { markHandled, type Awaitable } from './thenable.js';
 import { TimeoutError } from './timeout-error.js';
-import { startTimer } from './timer.js';
 
 /** Options for {@link timeout}. */
 export interface TimeoutOptions extends AbortOptions {
@@ -23,10 +23,17 @@ export interface TimedOptions extends AbortOptions {
   readonly timeoutMessage?: string;
 }
 
-function toTask<T>(work: PromiseLike<T> | Task<T>): Task<T> {
-  if (typeof work === 'function') return work;
-  const promise = markHandled(work);
-  return () => promise;
+/**
+ * Runs the checks of a call. If they refuse it, nobody will await its promise. It is not marked as
+ * handled before that, because a second handler cuts the callers out of an error's async stack.
+ */
+function checkCall(work: unknown, check: () => void): void {
+  try {
+    check();
+  } catch (error) {
+    void markHandled(work);
+    throw error;
+  }
 }
 
 /**
@@ -43,22 +50,16 @@ export async function timeout<T>(
   ms: number,
   options: TimeoutOptions = {},
 ): Promise<T> {
-  const task = toTask(work);
-  checkDuration('timeout', { ms });
-  checkOptionsObject('timeout', options, 'message');
+  checkCall(work, () => {
+    checkDuration('timeout', { ms });
+    checkOptionsObject('timeout', options, 'message');
+    options.signal?.throwIfAborted();
+  });
   const { message = `operation timed out after ${ms} ms`, signal } = options;
-  signal?.throwIfAborted();
-  const controller = new AbortController();
-  const unlisten = onAbort(signal, () => controller.abort(signal!.reason));
-  const cancel = startTimer(ms, () =>
-    controller.abort(new TimeoutError(message, { details: { timeout: ms } })),
-  );
-  try {
-    return await raceSignal(task({ signal: controller.signal }), controller.signal);
-  } finally {
-    cancel();
-    unlisten();
-  }
+  const error = (): Error => new TimeoutError(message, { details: { timeout: ms } });
+  const start = (signal: AbortSignal): Awaitable<T> =>
+    typeof work === 'function' ? work({ signal }) : work;
+  return await withDeadline(start, { ms, signal, error });
 }
 
 /**
@@ -73,14 +74,16 @@ export async function timed<T>(
   work: PromiseLike<T> | Task<T>,
   options: TimedOptions = {},
 ): Promise<T> {
-  const task = toTask(work);
+  checkCall(work, () => checkOptionsObject('timed', options, 'min, max'));
   const { min = 0, max = Infinity, timeoutMessage = 'operation timed out', signal } = options;
-  checkDuration('timed', { min, max });
-  if (min > max) throw new TimeoutError("operation max time can't be less than min time");
+  checkCall(work, () => {
+    checkDuration('timed', { min, max });
+    if (min > max) throw new TimeoutError("operation max time can't be less than min time");
+  });
   const ended = new AbortController();
   const earliest = min > 0 ? markHandled(sleep(min, ended.signal)) : undefined;
   try {
-    const result = await timeout(task, max, { message: timeoutMessage, signal });
+    const result = await timeout(work, max, { message: timeoutMessage, signal });
     await raceSignal(earliest, signal);
     return result;
   } finally {

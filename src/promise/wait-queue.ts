@@ -1,5 +1,5 @@
 import type { AbortOptions } from '../core/async/lifecycle.js';
-import { invalidArgument } from '../core/checks/check.js';
+import { checkOptionsObject, invalidArgument } from '../core/checks/check.js';
 import { onAbort } from './abort.js';
 import { Queue } from './queue.js';
 import { noop } from './thenable.js';
@@ -15,6 +15,7 @@ interface Waiter {
   readonly weight: number;
   readonly signal: AbortSignal | undefined;
   admit(): void;
+  unlisten(): void;
 }
 
 /** Callers that wait for permits, served strictly in order. It holds a timer only while some wait. */
@@ -42,20 +43,22 @@ export class WaitQueue extends Queue<Waiter> {
   }
 
   /** Resolves once the permits are taken. */
-  enter({ weight = 1, signal }: AcquireOptions): Promise<void> {
-    return new Promise((resolve, reject) => {
+  enter(options: AcquireOptions): Promise<void> {
+    return new Promise((admit, reject) => {
+      checkOptionsObject(this.#owner, options, 'weight');
+      const { weight = 1, signal } = options;
       signal?.throwIfAborted();
-      if (this.tryEnter(weight)) return resolve();
-      const unlisten = onAbort(signal, () => {
-        leave();
-        reject(signal!.reason);
-        this.serve();
-      });
-      const place = this.push({ weight, signal, admit: () => resolve(leave()) });
-      const leave = (): void => {
-        unlisten();
-        this.remove(place);
-      };
+      if (this.tryEnter(weight)) return admit();
+      const waiter = { weight, signal, admit, unlisten: noop };
+      const place = this.push(waiter);
+      if (signal) {
+        waiter.unlisten = onAbort(signal, () => {
+          waiter.unlisten();
+          this.remove(place);
+          reject(signal.reason);
+          this.serve();
+        });
+      }
       if (this.size === 1) this.serve();
     });
   }
@@ -67,9 +70,11 @@ export class WaitQueue extends Queue<Waiter> {
     for (let waiter; (waiter = this.first) && !waiter.signal?.aborted; waiter.admit()) {
       const wait = this.#take(waiter.weight);
       if (wait > 0) {
-        this.#cancelTimer = startTimer(wait, () => this.serve());
+        if (wait < Infinity) this.#cancelTimer = startTimer(wait, () => this.serve());
         return;
       }
+      waiter.unlisten();
+      this.remove();
     }
   }
 }

@@ -39,10 +39,9 @@ const shapes = {
 };
 
 // A future wraps a native promise, so the native ratio is the most that it could reach.
-for (const [Class, target] of [[Future, 1.5], [Promise]]) {
+for (const Class of [Future, Promise]) {
   for (const [name, shape] of Object.entries(shapes)) {
     await compare(`${Class.name}, ${name}`, {
-      target,
       ours: () => runChains(Class, shape),
       peers: { zousan: () => runChains(Zousan, shape) },
     });

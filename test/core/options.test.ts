@@ -1,8 +1,19 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createRng } from 'sundrykit';
 import { parseVCards } from 'sundrykit/data';
-import { delay, map, mapStream, retry, timeout } from 'sundrykit/promise';
+import { createClient } from 'sundrykit/network';
+import {
+  debounce,
+  delay,
+  map,
+  mapStream,
+  retry,
+  Semaphore,
+  TaskQueue,
+  timeout,
+} from 'sundrykit/promise';
 import { Reservoir } from 'sundrykit/random';
 import { kde } from 'sundrykit/stats';
 import * as text from 'sundrykit/text';
@@ -18,6 +29,12 @@ const names = ['a', 'b'];
 test.each([
   ['delay', '{ value }', () => delay(1, 'done')],
   ['retry', '{ attempts }', () => retry(() => 1, 5)],
+  ['retry', 'retries is called attempts', () => retry(() => 1, { retries: 10 })],
+  ['delay', '{ value }', () => delay(1, new AbortController().signal)],
+  ['debounce', '{ leading }', () => debounce(String, 1, true)],
+  ['Semaphore', '{ weight }', () => new Semaphore(3).acquire(2)],
+  ['TaskQueue', 'intervalCap is called rate.limit', () => new TaskQueue({ intervalCap: 1 })],
+  ['rng.float', 'no range', () => createRng(1).float(5, 10)],
   ['map', '{ concurrency }', () => map(names, String, 4)],
   ['mapStream', '{ concurrency }', () => mapStream(names, String, 4).next()],
   ['timeout', '{ message }', () => timeout(() => 1, 10, 'too slow')],
@@ -42,4 +59,11 @@ test.each([
   await expect(outcome).rejects.toEqual(sundryError('ERR_INVALID_ARGUMENT', hint));
   await expect(outcome).rejects.toThrow(action);
   expect(existsSync(file)).toBe(false);
+});
+
+test('an option that is undefined leaves the earlier setting in force', async () => {
+  expect(new Reservoir({ size: 5 }).config({ size: undefined }).config().size).toBe(5);
+  const fetch = async () => Response.json('from the given fetch');
+  const client = createClient('http://127.0.0.1:1', { fetch });
+  expect(await client.get('/', { fetch: undefined })).toBe('from the given fetch');
 });

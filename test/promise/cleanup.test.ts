@@ -82,6 +82,18 @@ const waitForTheirWork = {
     const limiter = new sdk.RateLimiter({ limit: size, interval: ms + 1 });
     return each(() => limiter.run(work, { signal }));
   },
+  async TaskQueue({ each, work, size, ms, signal }) {
+    const rate = { limit: 2, interval: ms + 1 };
+    const queue = new sdk.TaskQueue({ concurrency: size, maxQueued: 2, rate });
+    const added = each((_, index) => queue.add(work, { signal, priority: index % 3 }));
+    const watched = Promise.allSettled([queue.room({ signal }), queue.idle({ signal })]);
+    if (ms % 5 === 0) queue.clear();
+    await Promise.all([added, watched]);
+  },
+  KeyedMutex({ each, work, size, signal }) {
+    const mutex = new sdk.KeyedMutex();
+    return each((_, index) => mutex.run(index % size, work, { signal }));
+  },
   TaskForest({ steps, work, size, signal }) {
     const forest = new sdk.TaskForest();
     steps.forEach((_, n) => forest.add(`${n}`, work, { dependsOn: n > 1 ? [`${n >> 1}`] : [] }));
@@ -96,6 +108,26 @@ const others = {
   timed: ({ promise, ms, size, signal }) =>
     sdk.timed(promise(), { min: size * 4, max: ms, signal }),
   retry: ({ work, ms, size, signal }) => sdk.retry(work, { attempts: size, baseDelay: ms, signal }),
+  'retry with time limits': ({ work, ms, size, signal }) =>
+    sdk.retry(work, { baseDelay: size, attemptTimeout: size * 4, totalTimeout: ms, signal }),
+  memoize({ each, work, size, ms, signal }) {
+    const load = sdk.memoize(async (_, context) => work(context), { ttl: ms });
+    return each((_, index) => load(index % size, { signal }));
+  },
+  batch({ each, work, size, ms, signal }) {
+    const loadAll = async (keys, context) => (await work(context), keys);
+    const load = sdk.batch(loadAll, { maxSize: size + 1, wait: ms || undefined });
+    return each((_, index) => load(index % 4, { signal }));
+  },
+  async CircuitBreaker({ steps, work, size, ms, signal }) {
+    const breaker = new sdk.CircuitBreaker({ failures: size, resetAfter: ms });
+    for (let i = 0; i < steps.length; i++) await breaker.run(work, { signal }).catch(() => {});
+  },
+  Channel({ each, size, signal }) {
+    const channel = new sdk.Channel({ capacity: size - 1 });
+    const sent = each((step) => channel.send(step, { signal })).then(() => channel.close());
+    return Promise.allSettled([sent, collect(channel.values({ signal }))]);
+  },
   poll: ({ work, ms, size, signal }) =>
     sdk.poll(work, { interval: size, timeout: ms, until: (calls) => calls > 2, signal }),
   all: ({ promise, signal }) => sdk.all({ a: promise(), b: promise() }, { signal }),

@@ -78,3 +78,22 @@ test.each([
   const error = sundryError('ERR_INVALID_ARGUMENT', `retry: ${name} must`);
   await expect(retry(() => 1, { [name]: value })).rejects.toEqual(error);
 });
+
+test('an attempt that takes too long is signalled, and another follows', async () => {
+  const signals = [];
+  const task = ({ attempt, signal }) => (signals.push(signal), attempt < 3 ? never() : 'ok');
+  const result = await outcome(retry(task, { attemptTimeout: 50, baseDelay: 10, jitter: 0 }));
+  expect(result).toEqual({ value: 'ok', at: 130 });
+  expect(signals.map(({ aborted }) => aborted)).toEqual([true, true, false]);
+});
+
+test('the limit for all ends an attempt or a wait', async () => {
+  for (const task of [never, failing]) {
+    const result = await outcome(retry(task, { attempts: Infinity, totalTimeout: 250 }));
+    expect(result).toEqual({ reason: sundryError('ERR_TIMEOUT', '250 ms'), at: 250 });
+  }
+});
+
+test('a signal of null is none, and the task still gets one', async () => {
+  expect(await retry(({ signal }) => signal.aborted, { signal: null })).toBe(false);
+});

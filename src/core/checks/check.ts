@@ -78,21 +78,22 @@ export function checkOneOf(action: string, values: Named, choices: readonly unkn
   }
 }
 
-/** Refuses a bare value where options belong: `retry(task, 5)` would quietly use the defaults. */
+/** Refuses a bare value or signal where options belong: `retry(task, 5)` would use the defaults. */
 export function checkOptionsObject(action: string, options: unknown, example: string): void {
-  if (typeof options !== 'object' || !options) {
+  if (typeof options !== 'object' || !options || 'throwIfAborted' in options) {
     throw invalidArgument(action, `expected options such as { ${example} }`, options);
   }
 }
 
-/** Refuses options under the names that a replaced package gave them, and says ours. */
+/** Refuses options under the names that another library gives them, and says ours. */
 export function checkRenamed(
   action: string,
   options: object,
   ourNames: Readonly<Record<string, string>>,
 ): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (value !== undefined && Object.hasOwn(ourNames, name)) {
+  for (const name in options) {
+    const value = Object.hasOwn(ourNames, name) ? (options as Named)[name] : undefined;
+    if (value !== undefined) {
       throw invalidArgument(action, `the option ${name} is called ${ourNames[name]}`, value);
     }
   }

@@ -1,5 +1,4 @@
 import { readEnv, sharedState } from '../host/runtime.js';
-import { createRng } from './create.js';
 import { freshRng } from './fresh.js';
 import { hashSeed, normalizeSeed } from './seed.js';
 import type { Rng, Seed } from './types.js';
@@ -7,17 +6,12 @@ import type { Xoshiro } from './xoshiro.js';
 
 let shared: Rng | undefined;
 
-function startDefault(): Rng {
-  const seed = readEnv('SUNDRYKIT_SEED');
-  return seed ? createRng(seed) : freshRng();
-}
-
 /**
  * The generator behind every call that is given no `{ rng }`. It starts from `SUNDRYKIT_SEED`
  * where that is set, and otherwise from a fresh seed, readable as `defaultRng().seed`.
  */
 export function defaultRng(): Rng {
-  return (shared ??= sharedState('rng', startDefault));
+  return (shared ??= sharedState('rng', () => freshRng(readEnv('SUNDRYKIT_SEED'))));
 }
 
 /** Restarts the default generator from a seed. Samplers that were made earlier follow it. */
