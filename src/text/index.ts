@@ -12,7 +12,12 @@ export type { DistanceOptions } from './distance/options.js';
 export type { Distance, DistanceFunction } from './distance/resolve.js';
 export * from './encoding/bom.js';
 export * from './encoding/decode.js';
-export { detectEncoding, type DetectedEncoding } from './encoding/detect.js';
+export {
+  detectEncoding,
+  rankEncodings,
+  type DetectedEncoding,
+  type DetectOptions,
+} from './encoding/detect.js';
 export * from './encoding/encode.js';
 export * from './encoding/stream.js';
 export type { Keyword, Span } from './keywords/finders.js';

@@ -25,6 +25,6 @@ export function sourceText(source: string | Bytes): string {
   const known =
     detectBom(bytes) ??
     guessWide(ACTION, bytes) ??
-    guessByRules(ACTION, bytes.subarray(plainLength(bytes)));
+    guessByRules(bytes.subarray(plainLength(bytes)));
   return known ? stripBom(decodeBytes(bytes, known.encoding).text) : legacyText(bytes);
 }

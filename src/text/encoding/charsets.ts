@@ -1,5 +1,8 @@
 // The characters of the legacy encodings. They come from the runtime's TextDecoder, one at a time,
-// and are mended where Node's tables differ from those of the WHATWG Encoding Standard.
+// and are mended where Node's tables differ from those of the WHATWG Encoding Standard. No runtime
+// has most DOS and Mac pages, so those are shipped.
+import { expandRanges } from './code-points.js';
+import { CODE_PAGES } from './tables/code-pages.js';
 
 export const REPLACEMENT = '\ufffd';
 
@@ -52,6 +55,11 @@ function createCharset(encoding: string): Charset {
   if (encoding === 'x-user-defined') {
     return (byte) => String.fromCharCode(byte < 0x80 ? byte : 0xf700 + byte);
   }
+  const page = CODE_PAGES[encoding];
+  if (page) {
+    const [inBase, edits] = [charsetOf(page[0]), expandRanges(page[1])];
+    return (byte) => ((edits[byte - 0x80] ?? '.') === '.' ? inBase(byte) : edits[byte - 0x80]);
+  }
   const known = new Map<number, string>();
   for (const [first, run] of Object.entries(MENDED[encoding] ?? {})) {
     [...run].forEach((character, i) => known.set(Number(first) + i, character));
@@ -60,16 +68,20 @@ function createCharset(encoding: string): Charset {
   const ignoreBOM = encoding === 'gb18030';
   const isLatin10 = encoding === 'iso-8859-16';
   const isSingle = !MULTI_BYTE.test(encoding);
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
 
   function characterOf(code: number): string {
     if (code < 0x80) return String.fromCharCode(code);
     let character = known.get(code);
     if (character !== undefined) return character;
     const bytes = Uint8Array.of(code >>> 24, code >>> 16, code >>> 8, code);
-    // A new decoder each time: Chromium's carries state from a bad EUC-JP code into the next call.
     character = isLatin10
       ? String.fromCharCode(code)
-      : new TextDecoder(encoding, { ignoreBOM }).decode(bytes.subarray(Math.clz32(code) >> 3));
+      : (decoder ??= new TextDecoder(encoding, { ignoreBOM })).decode(
+          bytes.subarray(Math.clz32(code) >> 3),
+        );
+    // Chromium's decoder carries state from a bad EUC-JP code into the next call.
+    if (character.includes(REPLACEMENT)) decoder = undefined;
     const isControl = !isSingle && code < 0xa0 && character < '\xa0';
     if (isControl || [...character].length !== 1 || isLeftOut(encoding, code)) {
       character = REPLACEMENT;

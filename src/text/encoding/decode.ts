@@ -1,8 +1,9 @@
 import type { Bytes } from '../../core/values/bytes.js';
+import type { DetectOptions } from './detect.js';
 import { TextReader } from './text-reader.js';
 
 /** Options for {@link decodeText}. */
-export interface DecodeOptions {
+export interface DecodeOptions extends DetectOptions {
   /** The encoding, where it is known. A byte-order mark overrules it. By default it is detected. */
   readonly encoding?: string;
   /**

@@ -1,6 +1,7 @@
-// TextDecoder is trusted with whole texts only for UTF-8. For the rest, runtimes disagree on where
-// a bad sequence ends, so the bytes are cut into characters here.
+// TextDecoder is trusted with whole texts only for UTF-8 and valid UTF-16. For the rest, runtimes
+// disagree on where a bad sequence ends, so the bytes are cut into characters here.
 import { charsetOf, MULTI_BYTE, REPLACEMENT } from './charsets.js';
+import { fromCodePoints } from './code-points.js';
 import {
   GENUINE_REPLACEMENT,
   iso2022JpReader,
@@ -19,17 +20,7 @@ export interface Decoded {
 
 export type ChunkDecoder = (bytes: Uint8Array, isLast: boolean) => Decoded;
 
-const CHUNK = 8192;
-
-/** One character for each code point, without overflowing the stack. */
-export function fromCodePoints(points: Uint8Array | Uint16Array | Uint32Array): string {
-  const convert = points.BYTES_PER_ELEMENT === 4 ? String.fromCodePoint : String.fromCharCode;
-  let text = '';
-  for (let i = 0; i < points.length; i += CHUNK) {
-    text += Reflect.apply(convert, undefined, points.subarray(i, i + CHUNK));
-  }
-  return text;
-}
+export { fromCodePoints };
 
 function firstBadUtf8(bytes: Uint8Array, text: string): number | undefined {
   let offset = 0;
@@ -53,34 +44,102 @@ function decodeUtf8(bytes: Uint8Array, isLast: boolean): Decoded {
   return { text, used, badOffset: firstBadUtf8(bytes, text) };
 }
 
-function sequenceDecoder(read: SequenceReader): ChunkDecoder {
+/** The code unit of each valid sequence of one or two bytes that has been met, and otherwise 0. */
+const unitTables = /* @__PURE__ */ new Map<string, Uint16Array>();
+
+function unitTable(encoding: string, create: () => Uint16Array): Uint16Array {
+  if (!unitTables.has(encoding)) unitTables.set(encoding, create());
+  return unitTables.get(encoding)!;
+}
+
+/** How far a decoding has got. */
+interface Cursor {
+  used: number;
+  count: number;
+}
+
+/** Copies ASCII and the sequences that are in the table, up to the first that is not. */
+function copyKnown(bytes: Uint8Array, units: Uint16Array, known: Uint16Array, at: Cursor): void {
+  let { used, count } = at;
+  const last = bytes.length - 1;
+  while (used < last) {
+    const lead = bytes[used];
+    if (lead < 0x80) {
+      units[count++] = lead;
+      used++;
+      continue;
+    }
+    const unit = known[(lead << 8) | bytes[used + 1]];
+    if (unit !== 0) used += 2;
+    else if (known[lead] !== 0) used++;
+    else break;
+    units[count++] = unit || known[lead];
+  }
+  at.used = used;
+  at.count = count;
+}
+
+/** With a table of `known` sequences, which it fills, `read` is asked about each only once. */
+function sequenceDecoder(read: SequenceReader, known?: Uint16Array): ChunkDecoder {
   return (bytes, isLast) => {
     const units = new Uint16Array(bytes.length);
-    let count = 0;
-    let used = 0;
+    const at = { used: 0, count: 0 };
     let badOffset: number | undefined;
-    while (used < bytes.length) {
-      const sequence = read(bytes, used);
-      const isCut = used + sequence[1] > bytes.length;
+    while (at.used < bytes.length) {
+      if (known) copyKnown(bytes, units, known, at);
+      const { used } = at;
+      if (used === bytes.length) break;
+      const [character, length] = read(bytes, used);
+      const isCut = used + length > bytes.length;
       if (isCut && !isLast) break;
-      let text = isCut ? REPLACEMENT : sequence[0];
+      let text = isCut ? REPLACEMENT : character;
       if (text === REPLACEMENT) badOffset ??= used;
       else if (text === GENUINE_REPLACEMENT) text = REPLACEMENT;
-      for (let i = 0; i < text.length; i++) units[count++] = text.charCodeAt(i);
-      used += sequence[1];
+      else if (known && text.length === 1 && length <= 2) {
+        known[length === 1 ? bytes[used] : (bytes[used] << 8) | bytes[used + 1]] =
+          text.charCodeAt(0);
+      }
+      for (let i = 0; i < text.length; i++) units[at.count++] = text.charCodeAt(i);
+      at.used += length;
     }
-    return { text: fromCodePoints(units.subarray(0, count)), used, badOffset };
+    return { text: fromCodePoints(units.subarray(0, at.count)), used: at.used, badOffset };
   };
 }
 
+function utf16Decoder(encoding: string): ChunkDecoder {
+  const decodeDamaged = sequenceDecoder(wideReader(encoding));
+  const highByteFromEnd = encoding.endsWith('le') ? 1 : 2;
+  return (bytes, isLast) => {
+    let used = bytes.length;
+    if (!isLast) {
+      used -= used % 2;
+      const endsWithinPair = bytes[used - highByteFromEnd] >> 2 === 0x36;
+      if (endsWithinPair) used -= 2;
+    }
+    try {
+      const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+      return { text: decoder.decode(bytes.subarray(0, used)), used };
+    } catch {
+      return decodeDamaged(bytes, isLast);
+    }
+  };
+}
+
+function translate(bytes: Uint8Array, table: Uint16Array): Uint16Array {
+  const units = new Uint16Array(bytes.length);
+  for (let i = 0; i < units.length; i++) units[i] = table[bytes[i]];
+  return units;
+}
+
 function singleByteDecoder(encoding: string): ChunkDecoder {
-  const characterOf = charsetOf(encoding);
-  const table = new Uint16Array(256).map((_, byte) => characterOf(byte).charCodeAt(0));
+  const table = unitTable(encoding, () => {
+    const characterOf = charsetOf(encoding);
+    return new Uint16Array(256).map((_, byte) => characterOf(byte).charCodeAt(0));
+  });
+  const hasGaps = table.includes(0xfffd);
   return (bytes) => {
-    const units = new Uint16Array(bytes.length);
-    for (let i = 0; i < bytes.length; i++) units[i] = table[bytes[i]];
-    const text = fromCodePoints(units);
-    const bad = text.indexOf(REPLACEMENT);
+    const text = fromCodePoints(translate(bytes, table));
+    const bad = hasGaps ? text.indexOf(REPLACEMENT) : -1;
     return { text, used: bytes.length, badOffset: bad < 0 ? undefined : bad };
   };
 }
@@ -88,10 +147,13 @@ function singleByteDecoder(encoding: string): ChunkDecoder {
 /** A decoder for one text under a canonical name. Bad bytes become U+FFFD. A BOM is kept. */
 export function chunkDecoder(encoding: string): ChunkDecoder {
   if (encoding === 'utf-8') return decodeUtf8;
+  if (encoding.startsWith('utf-16')) return utf16Decoder(encoding);
   if (encoding.startsWith('utf')) return sequenceDecoder(wideReader(encoding));
   if (encoding === 'iso-2022-jp') return sequenceDecoder(iso2022JpReader());
   if (!MULTI_BYTE.test(encoding)) return singleByteDecoder(encoding);
-  return sequenceDecoder(multiByteReader(encoding === 'gbk' ? 'gb18030' : encoding));
+  if (encoding === 'gbk') return chunkDecoder('gb18030');
+  const known = unitTable(encoding, () => new Uint16Array(0x10000));
+  return sequenceDecoder(multiByteReader(encoding), known);
 }
 
 /** Decodes a whole text with {@link chunkDecoder}. */

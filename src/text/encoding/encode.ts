@@ -8,11 +8,12 @@ import { badInput } from '../../core/errors/common.js';
 import { positionAt } from '../position.js';
 import { addBom } from './bom.js';
 import { charsetOf, MULTI_BYTE, REPLACEMENT } from './charsets.js';
+import { encodeMultiByte } from './encode-multi-byte.js';
 import { canonicalEncoding } from './labels.js';
 
 /** Options for {@link encodeText}. */
 export interface EncodeOptions {
-  /** A UTF form, or an encoding of one byte to a character, such as windows-1252. @defaultValue 'utf-8' */
+  /** Any encoding that can be read, such as windows-1252 or shift_jis. @defaultValue 'utf-8' */
   readonly encoding?: string;
   /** Starts the bytes with a byte-order mark. Only the UTF forms have one. */
   readonly bom?: boolean;
@@ -67,9 +68,9 @@ export function encodeText(text: string, options: EncodeOptions = {}): Uint8Arra
   const { encoding: label = 'utf-8', bom } = options;
   const encoding = canonicalEncoding('encodeText', label);
   if (!encoding.startsWith('utf')) {
-    if (!bom && !MULTI_BYTE.test(encoding)) return encodeSingleByte(text, encoding, label);
-    const rule = `encoding must be a UTF form${bom ? ' for a BOM' : ' or a single-byte one'}`;
-    throw invalidArgument('encodeText', rule, label);
+    if (bom) throw invalidArgument('encodeText', 'encoding must be a UTF form for a BOM', label);
+    if (!MULTI_BYTE.test(encoding)) return encodeSingleByte(text, encoding, label);
+    return encodeMultiByte(text, encoding, (index) => refuse(text, index, label));
   }
   const loneSurrogate = text.search(/\p{Cs}/u);
   if (loneSurrogate >= 0) refuse(text, loneSurrogate, encoding);

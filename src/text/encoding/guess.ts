@@ -1,8 +1,6 @@
 // Detection reads fixed blocks of the input, so that a stream gives what the whole would.
 import { badInput } from '../../core/errors/common.js';
-import { decodeBytes } from './decoders.js';
 import { detectWideUnicode, utf8Confidence, type Guess } from './detect-unicode.js';
-import { canonicalEncoding } from './labels.js';
 
 const BLOCK = 32_768;
 /** The bytes that a guess is made from. */
@@ -41,24 +39,12 @@ export function plainLength(bytes: Uint8Array): number {
 }
 
 /** The encoding of 8-bit text where that takes no statistics, from the bytes past its {@link plainLength}. */
-export function guessByRules(
-  action: string,
-  bytes: Uint8Array,
-  declared?: string,
-): Guess | undefined {
+export function guessByRules(bytes: Uint8Array): Guess | undefined {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const isJis = sample.includes(ESCAPE) && sample.some((_, i) => shiftsToKanji(sample, i));
   if (isJis && sample.every((byte) => byte < 0x80)) {
     return { encoding: 'iso-2022-jp', confidence: 0.99 };
   }
-  const utf8 = { encoding: 'utf-8', confidence: utf8Confidence(sample) };
-  // An editor that saves as UTF-8 leaves the old declaration in place.
-  if (utf8.confidence === 1) return utf8;
-  const encoding = declared && canonicalEncoding(action, declared);
-  if (encoding && !encoding.startsWith('utf')) {
-    const { badOffset = Infinity } = decodeBytes(sample, encoding);
-    const isValid = badOffset > Math.min(sample.length, SAMPLE_BYTES - 4);
-    if (isValid || utf8.confidence < 0.7) return { encoding, confidence: isValid ? 1 : 0.5 };
-  }
-  return utf8.confidence >= 0.7 ? utf8 : undefined;
+  const confidence = utf8Confidence(sample);
+  return confidence >= 0.7 ? { encoding: 'utf-8', confidence } : undefined;
 }

@@ -9,6 +9,7 @@ import { guessNarrow } from './detect.js';
 import { guessWide, plainLength, SAMPLE_BYTES } from './guess.js';
 import { joinBytes } from './join-bytes.js';
 import { canonicalEncoding } from './labels.js';
+import { hintedLanguages } from './legacy/hint.js';
 
 /** Just under the longest string that V8 can hold. */
 export const MAX_WHOLE_BYTES = 500_000_000;
@@ -23,6 +24,7 @@ export class TextReader {
 
   private readonly given: string | undefined;
   private readonly maxBytes: number;
+  private readonly languages: readonly string[];
   private declared: string | undefined;
   private decode: ChunkDecoder | undefined;
   private received = 0;
@@ -41,6 +43,7 @@ export class TextReader {
     const { encoding, maxBytes = defaultMaxBytes } = options;
     checkLimit(action, { maxBytes });
     this.maxBytes = maxBytes;
+    this.languages = hintedLanguages(action, options.language);
     this.given = encoding === undefined ? undefined : canonicalEncoding(action, encoding);
   }
 
@@ -65,7 +68,8 @@ export class TextReader {
     if (!this.encoding && hasSample()) {
       text = decodeBytes(rest.subarray(0, plainLength(rest)), 'utf-8').text;
       advance(text.length);
-      if (hasSample()) this.encoding = guessNarrow(this.action, rest, this.declared).encoding;
+      const { action, declared, languages } = this;
+      if (hasSample()) this.encoding = guessNarrow(action, rest, { declared, languages }).encoding;
     }
     if (this.encoding) {
       const decoded = (this.decode ??= chunkDecoder(this.encoding))(rest, isLast);

@@ -1,17 +1,29 @@
 import type { AbortOptions } from '../../core/async/lifecycle.js';
 import { toPath, type FilePath } from '../../core/files/file-path.js';
 import { detectBom } from '../encoding/bom.js';
-import { detectEncoding, guessNarrow, type DetectedEncoding } from '../encoding/detect.js';
+import {
+  detectEncoding,
+  guessNarrow,
+  type DetectedEncoding,
+  type DetectOptions,
+} from '../encoding/detect.js';
 import { guessWide, plainLength, SAMPLE_BYTES } from '../encoding/guess.js';
 import { joinBytes } from '../encoding/join-bytes.js';
+import { hintedLanguages } from '../encoding/legacy/hint.js';
 import { fileChunks, fileChunksSync } from './chunks.js';
 
 /** Takes chunks until it knows their encoding, and keeps only those that bear on it. */
 class Detector {
   private sample = new Uint8Array();
   private isAtStart = true;
+  private readonly languages: readonly string[];
 
-  constructor(private readonly action: string) {}
+  constructor(
+    private readonly action: string,
+    options: DetectOptions,
+  ) {
+    this.languages = hintedLanguages(action, options.language);
+  }
 
   /** Whether this chunk was the last that is needed. */
   add(chunk: Uint8Array): boolean {
@@ -25,9 +37,10 @@ class Detector {
   }
 
   result(): DetectedEncoding {
-    if (this.isAtStart) return detectEncoding(this.sample);
+    const { action, languages, sample } = this;
+    if (this.isAtStart) return detectEncoding(sample, { language: languages });
     return {
-      ...guessNarrow(this.action, this.sample.subarray(plainLength(this.sample))),
+      ...guessNarrow(action, sample.subarray(plainLength(sample)), { languages }),
       bom: false,
     };
   }
@@ -36,10 +49,10 @@ class Detector {
 /** What `detectEncoding` says of a file. It reads no more than it needs. */
 export async function detectFileEncoding(
   file: FilePath,
-  options: AbortOptions = {},
+  options: AbortOptions & DetectOptions = {},
 ): Promise<DetectedEncoding> {
   const action = 'detectFileEncoding';
-  const detector = new Detector(action);
+  const detector = new Detector(action, options);
   for await (const chunk of fileChunks(action, toPath(action, file), options.signal)) {
     if (detector.add(chunk)) break;
   }
@@ -47,9 +60,12 @@ export async function detectFileEncoding(
 }
 
 /** The blocking form of {@link detectFileEncoding}. */
-export function detectFileEncodingSync(file: FilePath): DetectedEncoding {
+export function detectFileEncodingSync(
+  file: FilePath,
+  options: DetectOptions = {},
+): DetectedEncoding {
   const action = 'detectFileEncodingSync';
-  const detector = new Detector(action);
+  const detector = new Detector(action, options);
   for (const chunk of fileChunksSync(action, toPath(action, file))) if (detector.add(chunk)) break;
   return detector.result();
 }

@@ -35,18 +35,19 @@ test.each(SENTENCES)('a sentence in %s is known, alone or deep in markup', (enco
 });
 
 test.each(
-  'José|Ångström|ÉCOLE|Þórður|5 €|£5|20°C|it’s|“so”|GRÖßE|äöüß|São João|¿Qué?|O´Neil|à'.split('|'),
-)('%s is windows-1252, with low confidence', (name) => {
+  'José|Ångström|ÉCOLE|Þórður|5 €|£5|20°C|it’s|“so”|GRÖßE|äöüß|æøå|ÅÄÖ|5 µm|3 × 4|½ cup|10 m²|© 2020|±5|§ 12|Non è vero|São João|¿Qué?|O´Neil|à'.split(
+    '|',
+  ),
+)('%s is windows-1252', (name) => {
   for (const text of [name, `id,name\r\n1,${name}\r\n2,Smith\r\n`]) {
     const bytes = iconv.encode(text, 'windows-1252');
     expect(decodeText(bytes)).toEqual({ text, encoding: 'windows-1252', bom: false });
-    expect(detectEncoding(bytes).confidence).toBeLessThan(0.5);
   }
 });
 
 test('confidence grows with the evidence', () => {
   const confidenceOf = (text) => detectEncoding(iconv.encode(text, 'windows-1251')).confidence;
-  expect(confidenceOf('Иван')).toBeLessThan(0.5);
+  expect(confidenceOf('да')).toBeLessThan(confidenceOf(RUSSIAN));
   expect(confidenceOf(RUSSIAN)).toBeGreaterThan(0.8);
   expect(confidenceOf(RUSSIAN)).toBeLessThan(1);
 });
@@ -94,7 +95,7 @@ test('a declared encoding takes the place of statistics, not of plain facts', ()
   }
   const latin = iconv.encode('José', 'latin1');
   expect(decodeText(latin, { declared: 'utf-8' }).text).toBe('José');
-  expect(() => decodeText(latin, { declared: 'cp437' })).toThrow(
+  expect(() => decodeText(latin, { declared: 'cp037' })).toThrow(
     sundryError('ERR_UNKNOWN_ENCODING'),
   );
 });

@@ -55,7 +55,7 @@ test('marks are added once, and only real ones are stripped', () => {
     () => addBom(Uint8Array.of(1), 'windows-1252'),
     () => addBom(Uint8Array.of(0xfe, 0xff), 'utf-8'),
     () => encodeText('a', { encoding: 'windows-1252', bom: true }),
-    () => encodeText('a', { encoding: 'big5' }),
+    () => encodeText('a', { encoding: 'big5', bom: true }),
   ]) {
     expect(refused).toThrow(sundryError('ERR_INVALID_ARGUMENT', 'encoding must be'));
   }
