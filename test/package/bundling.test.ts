@@ -24,6 +24,7 @@ test.each([
   ['sundrykit/promise', 'retry', 3500],
   ['sundrykit/promise', 'map', 3500],
   ['sundrykit/network', 'createApi, route, validate', 12_000],
+  ['sundrykit/text', 'detectEncoding', 20_000],
   ['sundrykit/text/brainfuck', 'compileBrainfuck', 12_000],
 ])('from %s, %s alone is under %d bytes gzipped', async (specifier, name, budget) => {
   expect(await importSize(specifier, name)).toBeLessThan(budget);

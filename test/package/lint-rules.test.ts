@@ -15,7 +15,7 @@ test.each([
   ['src/nano/index.ts', "export * from '../names/index.js';", 'names is not below nano'],
   ['src/cluster/index.ts', "export * from '../discord/index.js';", 'discord is not below cluster'],
   ['src/core/values/record.ts', "export * from '../index.js';", 'closes a cycle'],
-  ['src/stats/index.ts', "export * from 'chardet';", 'may import no package'],
+  ['src/stats/index.ts', "export * from 'saxes';", 'may import no package'],
   ['src/stats/index.ts', 'export const x = Math.log(3);', 'differs between engines'],
   ['src/stats/index.ts', 'export const x = 3 ** 0.5;', 'differs between engines'],
   ['src/stats/index.ts', 'export const x = {} instanceof Map;', 'fails across realms'],

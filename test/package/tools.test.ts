@@ -134,7 +134,17 @@ describe('in Chromium', () => {
   });
 
   test('the entries that import no library load by an import map alone', async () => {
-    const names = ['core', 'random', 'stats', 'promise', 'network', 'testing'];
+    const names = [
+      'core',
+      'random',
+      'stats',
+      'promise',
+      'network',
+      'testing',
+      'text',
+      'text-brainfuck',
+      'data',
+    ];
     const bare = entries.filter(({ name }) => names.includes(name));
     const imports = Object.fromEntries(
       bare.map(({ specifier, folder }) => [

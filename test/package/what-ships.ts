@@ -85,7 +85,7 @@ export function testWhatShips(project) {
 
   test('the licences of bundled libraries ship', () => {
     const read = (path) => readFileSync(join(project(), 'node_modules', path), 'utf8');
-    expect(read('sundrykit/dist/THIRD-PARTY-LICENSES.txt')).toContain(read('chardet/LICENSE'));
+    expect(read('sundrykit/dist/THIRD-PARTY-LICENSES.txt')).toContain(read('flatbush/LICENSE'));
     expect(read('sundrykit/LICENSE')).toContain('MIT');
   });
 }

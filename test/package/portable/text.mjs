@@ -1,5 +1,7 @@
 const SINGLE_BYTE = [
-  ...'ibm866 koi8-r koi8-u macintosh x-mac-cyrillic x-user-defined windows-874'.split(' '),
+  ...'ibm866 koi8-r koi8-u macintosh x-mac-cyrillic x-user-defined windows-874 ibm850 x-mac-ce'.split(
+    ' ',
+  ),
   ...[2, 3, 4, 5, 6, 7, 8, 10, 13, 14, 15, 16].map((part) => `iso-8859-${part}`),
   ...[0, 1, 2, 3, 4, 5, 6, 7, 8].map((page) => `windows-125${page}`),
 ];
@@ -38,6 +40,11 @@ export default async function ({ createRng, text }) {
       ...samples.map((bytes) => checksum(decode(bytes, encoding))),
     ]),
     detected: [text.detectEncoding(russian), await text.readText(new Blob([russian]))],
+    ranked: text.rankEncodings(Uint8Array.of(0xc9, 0xd7, 0xc1, 0xce), { language: 'zh-TW' }),
+    written: ['shift_jis', 'euc-jp', 'gbk', 'big5', 'euc-kr'].map((encoding) => {
+      const all = decode(samples[2], encoding).replace(/[\ufffd\n]/g, '');
+      return checksum(text.encodeText(all, { encoding }).join());
+    }),
     clusters: [
       await text.clusterByKey(names),
       await text.clusterByDistance(names, { radius: 4 }),
