@@ -1,63 +1,65 @@
-import { checkDuration, checkLimit, invalidArgument } from '../core/checks/check.js';
-import { columnTypes } from './connection/column-types.js';
-import type { Run } from './connection/connection.js';
+import { checkDuration, checkLimit, checkRenamed, invalidArgument } from '../core/checks/check.js';
+import { isUrl } from '../core/values/kind.js';
+import { readOptionsAlone } from './call-options.js';
 import type { Driver } from './connection/driver.js';
 import { embeddedDriver } from './connection/embedded-driver.js';
+import { Pipeline } from './connection/pipeline.js';
 import { Pool } from './connection/pool.js';
-import { configError, serverConfig } from './connection/server-config.js';
 import { serverDriver } from './connection/server-driver.js';
-import { cursorRows, type CursorQuery } from './cursor.js';
-import { misuse } from './errors.js';
+import { configError } from './errors.js';
 import { Listeners } from './listen.js';
+import { migrate, migrationStatus } from './migrate/migrate.js';
 import type { DbOptions } from './options.js';
-import { createQueryable, runOf } from './queryable.js';
-import { checkNotInsideTransaction } from './transaction/scope.js';
-import { begin, transact } from './transaction/transact.js';
+import { queryableOn } from './pool-queryable.js';
+import { reserve } from './reserve.js';
+import { runScript } from './script/run-script.js';
+import { serverConfig } from './settings/server-config.js';
+import { checkNotHeldByCaller } from './transaction/scope.js';
+import { begin } from './transaction/transact.js';
 import type { Db, ManualTransaction } from './types.js';
+import { ColumnTypes } from './values/column-types.js';
+
+/** The names that pg and postgres.js have for our options. */
+const OUR_NAMES = {
+  connectionString: 'url',
+  hostname: 'host',
+  username: 'user',
+  dbname: 'database',
+  max: 'poolSize',
+  idleTimeoutMillis: 'idleTimeout',
+  connectionTimeoutMillis: 'connectTimeout',
+};
+
+function underOurNames(given: DbOptions): DbOptions {
+  if (typeof given !== 'object' || given === null || isUrl(given)) {
+    throw invalidArgument('createDb', 'options must be an object such as { url }', typeof given);
+  }
+  checkRenamed('createDb', given, { dataDir: 'embedded' });
+  const named = given as Record<string, unknown>;
+  // In pg, a time or a size of 0 means that none is set.
+  const renamed = Object.entries(OUR_NAMES)
+    .filter(([theirs, ours]) => named[theirs] && named[ours] === undefined)
+    .map(([theirs, ours]) => [ours, named[theirs]]);
+  return renamed.length > 0 ? { ...given, ...Object.fromEntries(renamed) } : given;
+}
 
 function chooseDriver(options: DbOptions): Driver {
-  if (typeof options !== 'object' || options === null) {
-    throw invalidArgument('createDb', 'options must be an object such as { url }', typeof options);
-  }
-  const { embedded = false } = options;
+  const { embedded = false, prepare = true } = options;
+  const types = new ColumnTypes(options);
   if (embedded === false) {
     const config = serverConfig(options);
     checkLimit('createDb', { poolSize: config.poolSize });
     checkDuration('createDb', { connectTimeout: config.connectTimeout });
-    return serverDriver(config, columnTypes(options));
+    return serverDriver(config, {
+      types,
+      prepare: prepare && config.parameters.pgbouncer !== 'true',
+    });
   }
   if (embedded !== true && (typeof embedded !== 'string' || embedded === '')) {
     throw invalidArgument('createDb', 'embedded must be true or a folder', embedded);
   }
   if (options.url ?? options.host) throw configError('give a server or embedded, not both');
-  return embeddedDriver(embedded, columnTypes(options));
-}
-
-/** Runs each statement by itself, on whichever connection is free. */
-function runOnPool(pool: Pool): Run {
-  return async (statement, options) => {
-    checkNotInsideTransaction(pool);
-    const connection = await pool.acquire(options?.signal);
-    try {
-      const result = await connection.run(statement, options);
-      if (connection.status === 'I') return result;
-      const message =
-        'query: the SQL left a transaction open, which was rolled back; use transaction()';
-      throw misuse('ERR_TRANSACTION_LEFT_OPEN', message);
-    } finally {
-      await pool.release(connection);
-    }
-  };
-}
-
-async function* streamInTransaction<R>(pool: Pool, query: CursorQuery): AsyncGenerator<R, void> {
-  const transaction = await begin(pool, { signal: query.signal });
-  try {
-    yield* cursorRows<R>(runOf(transaction), query);
-    await transaction.commit();
-  } finally {
-    await transaction.rollback();
-  }
+  return embeddedDriver(embedded, { types, prepare }, options.extensions);
 }
 
 function checkManual(action: string, transaction: ManualTransaction): ManualTransaction {
@@ -75,6 +77,7 @@ function checkManual(action: string, transaction: ManualTransaction): ManualTran
  * ```
  */
 export function createDb(options: DbOptions = {}): Db {
+  options = underOurNames(options);
   const driver = chooseDriver(options);
   const { queueTimeout = 60_000, idleTimeout = 10_000, closeTimeout = 10_000 } = options;
   checkDuration('createDb', { queueTimeout, idleTimeout, closeTimeout });
@@ -82,13 +85,14 @@ export function createDb(options: DbOptions = {}): Db {
   const pool = new Pool(driver, {
     size,
     queueTimeout,
+    closeTimeout,
     idleTimeout: isEmbedded ? Infinity : idleTimeout,
   });
   const listenPool = isEmbedded
     ? pool
-    : new Pool(driver, { size: 1, queueTimeout, idleTimeout: Infinity });
+    : new Pool(driver, { size: 1, queueTimeout, closeTimeout, idleTimeout: Infinity });
   const listeners = new Listeners(listenPool, isEmbedded);
-  const run = runOnPool(pool);
+  const pipeline = options.pipeline && !isEmbedded ? new Pipeline(pool) : undefined;
 
   async function stop(): Promise<void> {
     listeners.close();
@@ -99,22 +103,21 @@ export function createDb(options: DbOptions = {}): Db {
   const close = (): Promise<void> => (closing ??= stop());
 
   return {
-    ...createQueryable(run, {
-      transaction: (work, settings) => transact(pool, work, settings),
-      // A held cursor leaves an only connection free for the queries that the reader makes.
-      stream: (sql, params, settings) =>
-        isEmbedded
-          ? cursorRows(run, { ...settings, sql, params, withHold: true })
-          : streamInTransaction(pool, { ...settings, sql, params }),
-    }),
-    beginTransaction: (settings) => begin(pool, settings),
+    ...queryableOn(pool, pipeline),
+    reserve: async (work, settings) =>
+      reserve(pool, work, readOptionsAlone('reserve', settings).signal),
+    runScript: (script, settings) => runScript(pool, script, settings),
+    migrate: (source, settings) => migrate(pool, source, settings),
+    migrationStatus: (source, settings) => migrationStatus(pool, source, settings),
+    beginTransaction: async (settings) =>
+      begin(pool, readOptionsAlone('beginTransaction', settings)),
     commitTransaction: async (transaction) =>
       checkManual('commitTransaction', transaction).commit(),
     rollbackTransaction: async (transaction) =>
       checkManual('rollbackTransaction', transaction).rollback(),
     async listen(channel, listener, settings) {
-      if (isEmbedded) checkNotInsideTransaction(pool);
-      return listeners.add(channel, listener, settings);
+      if (isEmbedded) checkNotHeldByCaller(pool);
+      return listeners.add(channel, listener, readOptionsAlone('listen', settings));
     },
     close,
     [Symbol.asyncDispose]: close,

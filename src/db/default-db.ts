@@ -1,17 +1,23 @@
 // The methods of one database, as functions. It is made from the PG variables on first use.
 import { sharedState } from '../core/host/runtime.js';
 import { createDb } from './create-db.js';
+import { failOnRead } from './cursor.js';
 import type { Db } from './types.js';
 
 const shared = (): { db?: Db } => sharedState('db', () => ({}));
 const defaultDb = (): Db => (shared().db ??= createDb());
 
-type AsyncMethod = Exclude<keyof Db, 'stream' | symbol>;
+type AsyncMethod = Exclude<keyof Db, 'stream' | 'copyTo' | symbol>;
 
 /** Async, so that missing configuration is a rejection like any other failure. */
 function forward<Name extends AsyncMethod>(name: Name): Db[Name] {
   return (async (...args: unknown[]) =>
     Reflect.apply(defaultDb()[name], undefined, args)) as Db[Name];
+}
+
+function forwardStream<Name extends 'stream' | 'copyTo'>(name: Name): Db[Name] {
+  return ((...args: unknown[]) =>
+    failOnRead(() => Reflect.apply(defaultDb()[name], undefined, args))) as Db[Name];
 }
 
 /** `Db.query`, on the database that the `PG…` variables name. */
@@ -27,6 +33,9 @@ export const queryMultipleScalar: Db['queryMultipleScalar'] =
 /** `Db.querySingle`, on the database that the `PG…` variables name. */
 export const querySingle: Db['querySingle'] = /* @__PURE__ */ forward('querySingle');
 
+/** `Db.queryOne`, on the database that the `PG…` variables name. */
+export const queryOne: Db['queryOne'] = /* @__PURE__ */ forward('queryOne');
+
 /** `Db.queryScalar`, on the database that the `PG…` variables name. */
 export const queryScalar: Db['queryScalar'] = /* @__PURE__ */ forward('queryScalar');
 
@@ -37,9 +46,25 @@ export const execute: Db['execute'] = /* @__PURE__ */ forward('execute');
 export const insertMany: Db['insertMany'] = /* @__PURE__ */ forward('insertMany');
 
 /** `Db.stream`, on the database that the `PG…` variables name. */
-export const stream: Db['stream'] = async function* (...args) {
-  yield* defaultDb().stream(...args);
-};
+export const stream: Db['stream'] = /* @__PURE__ */ forwardStream('stream');
+
+/** `Db.copyTo`, on the database that the `PG…` variables name. */
+export const copyTo: Db['copyTo'] = /* @__PURE__ */ forwardStream('copyTo');
+
+/** `Db.copyFrom`, on the database that the `PG…` variables name. */
+export const copyFrom: Db['copyFrom'] = /* @__PURE__ */ forward('copyFrom');
+
+/** `Db.reserve`, on the database that the `PG…` variables name. */
+export const reserve: Db['reserve'] = /* @__PURE__ */ forward('reserve');
+
+/** `Db.runScript`, on the database that the `PG…` variables name. */
+export const runScript: Db['runScript'] = /* @__PURE__ */ forward('runScript');
+
+/** `Db.migrate`, on the database that the `PG…` variables name. */
+export const migrate: Db['migrate'] = /* @__PURE__ */ forward('migrate');
+
+/** `Db.migrationStatus`, on the database that the `PG…` variables name. */
+export const migrationStatus: Db['migrationStatus'] = /* @__PURE__ */ forward('migrationStatus');
 
 /** `Db.notify`, on the database that the `PG…` variables name. */
 export const notify: Db['notify'] = /* @__PURE__ */ forward('notify');

@@ -1,9 +1,55 @@
 import type { DatabaseError } from 'pg';
 import { messageOf } from '../core/errors/causes.js';
+import { badInput } from '../core/errors/common.js';
 import type { ErrorStatus } from '../core/errors/status.js';
 import { SundryError } from '../core/errors/sundry-error.js';
-import { isError, isErrorOf } from '../core/values/kind.js';
+import { isError, isErrorOf, isSet } from '../core/values/kind.js';
+import { withoutUndefined } from '../core/values/record.js';
 import type { Statement } from './sql/statement.js';
+import { isSqlValue } from './values/wrappers.js';
+
+/**
+ * The error `ERR_QUERY_FAILED`. The server's own words below may quote users' data, so they are not
+ * enumerable: they stay out of logs, JSON and HTTP answers unless a program puts them there.
+ */
+export interface QueryError extends SundryError {
+  /** The server's message, with the values that `message` leaves out. */
+  readonly serverMessage: string;
+  /** PostgreSQL's DETAIL, such as the key that is taken or the view that depends on a table. */
+  readonly detail: string | undefined;
+  /** PostgreSQL's HINT. */
+  readonly hint: string | undefined;
+  /** PostgreSQL's CONTEXT, such as the function and line that raised the error. */
+  readonly context: string | undefined;
+}
+
+/** Whether an error is the server's refusal of a statement. */
+export function isQueryError(error: unknown): error is QueryError {
+  return error instanceof SundryError && error.code === 'ERR_QUERY_FAILED' && 'detail' in error;
+}
+
+export type ServerError = DatabaseError & { code: string };
+
+/** What went wrong, for a caller that knows better where. */
+interface Failure {
+  readonly error: ServerError;
+  /** The server's message without values. */
+  readonly reason: string;
+  /** How many statements of the same text had run. */
+  readonly completed: number;
+}
+
+const failures = /* @__PURE__ */ new WeakMap<object, Failure>();
+
+export const failureOf = (error: unknown): Failure | undefined => failures.get(error as object);
+
+/** Gives an error properties that logs and JSON do not show. */
+export function withHidden<E extends Error>(error: E, properties: object): E {
+  for (const [name, value] of Object.entries(properties)) {
+    Object.defineProperty(error, name, { value, configurable: true, writable: true });
+  }
+  return error;
+}
 
 /** By SQLSTATE, or else by its class: the first two characters. */
 const STATUSES: Readonly<Record<string, ErrorStatus>> = {
@@ -36,18 +82,30 @@ const statusOf = (sqlState: string): ErrorStatus | undefined =>
   STATUSES[sqlState] ?? STATUSES[sqlState.slice(0, 2)];
 
 /** Whether the server sent this error, and not the driver or the socket. */
-export const isFromServer = (error: unknown): error is DatabaseError & { code: string } =>
+export const isFromServer = (error: unknown): error is ServerError =>
   isError(error) && 'severity' in error;
 
+/** These speak of a type's length, which a value may happen to equal, and never of the value. */
+const LENGTH_ERRORS = ['22001', '22026'];
+
+function leavesOf(value: unknown, depth = 0): unknown[] {
+  if (isSqlValue(value)) return leavesOf(value.value, depth);
+  const isList = (Array.isArray(value) || isSet(value)) && depth < 8;
+  return isList ? [...value].flatMap((item) => leavesOf(item, depth + 1)) : [value];
+}
+
 /** A server's message without the statement's values, which it may quote. */
-function withoutValues(error: DatabaseError, { values }: Statement): string {
+function withoutValues(error: ServerError, statement: Statement): string {
   let { message } = error;
+  if (LENGTH_ERRORS.includes(error.code)) return message;
+  const values = [...statement.values, ...leavesOf(statement.given)];
+  if (statement.copyData) values.push(...new Set(statement.copyData.split(/[\t\n]/)));
   // Data errors quote parts of values too, and a function can raise anything.
-  const isDataError = error.code?.startsWith('22');
-  const isFreeText = isDataError || error.where !== undefined;
+  const isDataError = error.code.startsWith('22');
+  const isFreeText = isDataError || (error.where !== undefined && !/^COPY .*$/.test(error.where));
   if (isDataError && values.length > 0) message = message.replace(/".*"/s, '"…"');
   const names: unknown[] = [error.constraint, error.table, error.column];
-  for (const value of values.flat(Infinity)) {
+  for (const value of values) {
     if (value == null || typeof value === 'object') continue;
     const text = String(value);
     if (text === '' || !message.includes(text) || names.includes(text)) continue;
@@ -60,20 +118,55 @@ function withoutValues(error: DatabaseError, { values }: Statement): string {
   return message;
 }
 
-/** A statement that the server refused. The driver's error is dropped, since it holds values. */
-export function queryError(
-  error: DatabaseError & { code: string },
-  statement: Statement,
+/** The error for a failure, with `facts` about its place in the message and the details. */
+export function failureError(
+  failure: Failure,
+  { action, where, facts }: { action: string; where: string; facts: object },
 ): SundryError {
-  const { code: sqlState, constraint, schema, table, column, position } = error;
-  // The server counts characters, not UTF-16 units.
-  const before = position && [...statement.text].slice(0, Number(position) - 1);
-  const line = before ? before.filter((character) => character === '\n').length + 1 : undefined;
-  const facts = Object.entries({ sqlState, constraint, schema, table, column, line });
-  const where = line ? `, on line ${line}` : '';
-  return new SundryError('ERR_QUERY_FAILED', `query: ${withoutValues(error, statement)}${where}`, {
+  const { code: sqlState, constraint, schema, table, column } = failure.error;
+  const details = {
+    ...withoutUndefined({ sqlState, constraint, schema, table, column }),
+    ...withoutUndefined(facts),
+  };
+  const error = new SundryError('ERR_QUERY_FAILED', `${action}: ${failure.reason}${where}`, {
     status: statusOf(sqlState) ?? 'INTERNAL',
-    details: Object.fromEntries(facts.filter(([, value]) => value !== undefined)),
+    details,
+  });
+  failures.set(error, failure);
+  const { message: serverMessage, detail, hint, where: context } = failure.error;
+  return withHidden(error, { serverMessage, detail, hint, context });
+}
+
+/** The line of the text that the server points at, if it does. */
+export function lineOf({ position }: ServerError, text: string): number | undefined {
+  if (!position) return undefined;
+  // The server counts characters, not UTF-16 units.
+  const before = [...text].slice(0, Number(position) - 1);
+  return before.filter((character) => character === '\n').length + 1;
+}
+
+/** A statement that the server refused. The driver's error is no `cause`, since it holds values. */
+export function queryError(error: ServerError, statement: Statement, completed = 0): SundryError {
+  const line = lineOf(error, statement.text);
+  const isExtensionAbsent = error.routine === 'parse_extension_control_file';
+  const advice = isExtensionAbsent ? " (embedded, name it in createDb's extensions option)" : '';
+  const failure = { error, reason: withoutValues(error, statement) + advice, completed };
+  const where = line ? `, on line ${line}` : '';
+  return failureError(failure, { action: 'query', where, facts: { line } });
+}
+
+export function unsendable(place: string, what: string): SundryError {
+  return badInput('ERR_INVALID_PARAMETER', `query: ${place} is ${what}`, { parameter: place });
+}
+
+export function unsupported(message: string): SundryError {
+  return new SundryError('ERR_UNSUPPORTED', message, { status: 'UNIMPLEMENTED' });
+}
+
+export function configError(problem: string, cause?: unknown): SundryError {
+  return new SundryError('ERR_INVALID_SETTINGS', `createDb: ${problem}`, {
+    status: 'FAILED_PRECONDITION',
+    ...(cause !== undefined && { cause }),
   });
 }
 
@@ -84,19 +177,26 @@ function reasonOf(cause: unknown): string {
     : messageOf(cause);
 }
 
+function hideAdvice(error: ServerError): ServerError {
+  for (const name of ['detail', 'hint', 'where']) {
+    Object.defineProperty(error, name, { enumerable: false });
+  }
+  return error;
+}
+
 export function connectionFailed(target: string, cause: unknown): SundryError {
   const sqlState = isFromServer(cause) ? cause.code : undefined;
   const isSelfSigned = /SELF_SIGNED|UNABLE_TO_(GET|VERIFY)/.test(
     String((cause as DatabaseError).code),
   );
   const hint = isSelfSigned
-    ? ' (give its authority as ssl.ca or PGSSLROOTCERT, or set PG_SSL_ALLOW_SELFSIGNED)'
+    ? ' (give its authority as ssl.ca, sslrootcert or PGSSLROOTCERT; to encrypt without verifying, put sslmode=require&uselibpqcompat=true in the url, or set PG_SSL_ALLOW_SELFSIGNED)'
     : '';
   const message = `Cannot connect to ${target}: ${reasonOf(cause)}${hint}`;
   return new SundryError('ERR_CONNECTION_FAILED', message, {
     status: (sqlState && statusOf(sqlState)) || 'UNAVAILABLE',
     details: sqlState ? { sqlState } : {},
-    cause,
+    cause: isFromServer(cause) ? hideAdvice(cause) : cause,
   });
 }
 
@@ -112,6 +212,10 @@ export function connectionLost(cause: unknown, wasSent: boolean): SundryError {
 }
 
 /** A call that the state of the database or transaction does not allow. */
-export function misuse(code: `ERR_${string}`, message: string): SundryError {
-  return new SundryError(code, message, { status: 'FAILED_PRECONDITION' });
+export function misuse(
+  code: `ERR_${string}`,
+  message: string,
+  details?: Record<string, unknown>,
+): SundryError {
+  return new SundryError(code, message, { status: 'FAILED_PRECONDITION', details });
 }

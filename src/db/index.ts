@@ -1,7 +1,12 @@
+export type * from './bulk/options.js';
 export { createDb } from './create-db.js';
 export * from './default-db.js';
+export { isQueryError, type QueryError } from './errors.js';
+export type * from './migrate/options.js';
 export type * from './options.js';
+export type { ScriptOptions } from './script/run-script.js';
 export type { QueryParams } from './sql/bind.js';
 export { quoteIdentifier } from './sql/identifier.js';
-export { json, spread, sqlArray, type SqlValue } from './sql/values.js';
+export { sql, type SqlFragment, type SqlTag, type SqlText } from './sql/tag.js';
 export type * from './types.js';
+export { json, spread, sqlArray, type SqlValue } from './values/wrappers.js';

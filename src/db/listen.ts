@@ -7,6 +7,7 @@ import { noop } from '../promise/thenable.js';
 import { timeout } from '../promise/timeout.js';
 import type { Connection } from './connection/connection.js';
 import type { Pool } from './connection/pool.js';
+import { checkKeepsSession } from './connection/pooler.js';
 import { log } from './log.js';
 import { quoteIdentifier } from './sql/identifier.js';
 import { Statement } from './sql/statement.js';
@@ -86,6 +87,7 @@ export class Listeners {
   async #update(signal?: AbortSignal): Promise<void> {
     const connection = await this.#pool.acquire(signal);
     try {
+      await checkKeepsSession('listen', connection, this.#pool.driver);
       const channels = this.#adopt(connection);
       const wanted = new Set([...this.#subscriptions.keys()].map(({ channel }) => channel));
       for (const channel of new Set([...wanted, ...channels])) {

@@ -10,6 +10,9 @@ export interface DbTlsOptions {
   readonly rejectUnauthorized?: boolean;
 }
 
+/** Turns the server's text for a value into what a program gets. It is not called for NULL. */
+export type TypeParser = (text: string) => unknown;
+
 /**
  * Options for {@link createDb}. A server's address is taken from the single options, then from
  * `url`, then from the `PG…` variables.
@@ -47,4 +50,14 @@ export interface DbOptions {
   readonly dateStrings?: boolean;
   /** Reads `bigint` columns as bigints, not as text. @defaultValue false */
   readonly bigints?: boolean;
+  /** Reads `timestamptz` and `timestamp` columns as text, which keeps their microseconds. @defaultValue false */
+  readonly timestampStrings?: boolean;
+  /** Parsers by a type's name or OID, such as `{ numeric: Number }`. They serve its arrays too. */
+  readonly types?: Readonly<Record<string, TypeParser | undefined>>;
+  /** Has the server keep the statements that run often, unless a pooler is in between. @defaultValue true */
+  readonly prepare?: boolean;
+  /** Lets queries share connections. It is faster, but a slow one holds up those behind it. @defaultValue false */
+  readonly pipeline?: boolean;
+  /** What `CREATE EXTENSION` can find when embedded: names such as `pgcrypto`, or PGlite's extension objects. */
+  readonly extensions?: readonly (string | object)[];
 }

@@ -1,37 +1,55 @@
-import type { AbortOptions, Closable, ProgressOptions } from '../core/async/lifecycle.js';
+import type { AbortOptions, Closable } from '../core/async/lifecycle.js';
+import type { SchemaOutput, StandardSchema } from '../core/checks/standard-schema.js';
+import type { Bytes } from '../core/values/bytes.js';
 import type { BackoffOptions } from '../promise/backoff.js';
+import type {
+  CopyFromOptions,
+  CopyToOptions,
+  InsertOptions,
+  InsertReturningOptions,
+} from './bulk/options.js';
+import type {
+  MigrateOptions,
+  MigrateResult,
+  MigrationRecordOptions,
+  MigrationSource,
+  MigrationStatus,
+} from './migrate/options.js';
+import type { ScriptOptions } from './script/run-script.js';
 import type { QueryParams } from './sql/bind.js';
+import type { SqlFragment, SqlText } from './sql/tag.js';
 
 /** A row, by column name. */
 export type Row = Record<string, unknown>;
 
+/** Options for a statement. */
+export interface QueryOptions extends AbortOptions {
+  /** The transaction to run in. */
+  readonly transaction?: Transaction | null;
+}
+
+/** Options for a query whose rows are checked. */
+export interface CheckedOptions<Schema extends StandardSchema> extends StreamOptions {
+  /** Checks each row, or each value of a scalar query. The call gives what the schema makes of it. */
+  readonly schema: Schema;
+}
+
 /** What every query function takes. A transaction in place of the options runs the query in it. */
 export type QueryArguments = [
-  sql: string,
+  sql: SqlText,
   params?: QueryParams | null,
-  optionsOrTransaction?: AbortOptions | Transaction | null,
+  optionsOrTransaction?: QueryOptions | Transaction | null,
 ];
 
+/** The arguments of a query with a schema. A fragment has its values, so its options may come second. */
+export type CheckedArguments<Schema extends StandardSchema> =
+  | [sql: SqlText, params: QueryParams | null | undefined, options: CheckedOptions<Schema>]
+  | [sql: SqlFragment, options: CheckedOptions<Schema>];
+
 /** Options for {@link Queryable.stream}. */
-export interface StreamOptions extends AbortOptions {
+export interface StreamOptions extends QueryOptions {
   /** How many rows to fetch at a time. @defaultValue 1000 */
   readonly batchSize?: number;
-}
-
-/** What {@link Queryable.insertMany} does with a row whose key is taken. */
-export interface Upsert {
-  /** The columns of the unique key. */
-  readonly on: string | readonly string[];
-  /** The columns to overwrite. By default, the row's others. With none, the old row stays. */
-  readonly update?: readonly string[];
-}
-
-/** Options for {@link Queryable.insertMany}. */
-export interface InsertOptions extends ProgressOptions {
-  /** The keys to take from each row. By default, all that it has. */
-  readonly columns?: readonly string[];
-  /** Updates or skips the rows that exist, instead of failing. */
-  readonly upsert?: Upsert;
 }
 
 /** Options for {@link Db.beginTransaction}. */
@@ -58,16 +76,44 @@ export interface TransactionOptions extends BeginOptions {
 export interface Queryable {
   /** Runs a statement for its effect. */
   query(...args: QueryArguments): Promise<void>;
+  /** Gives all the rows, checked by a schema. */
+  queryMultiple<Schema extends StandardSchema>(
+    ...args: CheckedArguments<Schema>
+  ): Promise<SchemaOutput<Schema>[]>;
   /** Gives all the rows. */
   queryMultiple<R = Row>(...args: QueryArguments): Promise<R[]>;
+  /** Gives the first value of each row, checked by a schema. */
+  queryMultipleScalar<Schema extends StandardSchema>(
+    ...args: CheckedArguments<Schema>
+  ): Promise<SchemaOutput<Schema>[]>;
   /** Gives the first value of each row. */
   queryMultipleScalar<V = unknown>(...args: QueryArguments): Promise<V[]>;
+  /** Gives the only row, checked by a schema. */
+  queryOne<Schema extends StandardSchema>(
+    ...args: CheckedArguments<Schema>
+  ): Promise<SchemaOutput<Schema>>;
+  /** Gives the only row, and fails with `ERR_NO_ROWS` or `ERR_TOO_MANY_ROWS` unless there is one. */
+  queryOne<R = Row>(...args: QueryArguments): Promise<R>;
+  /** Gives the first row, if there is one, checked by a schema. */
+  querySingle<Schema extends StandardSchema>(
+    ...args: CheckedArguments<Schema>
+  ): Promise<SchemaOutput<Schema> | undefined>;
   /** Gives the first row, or undefined where there is none. */
   querySingle<R = Row>(...args: QueryArguments): Promise<R | undefined>;
+  /** Gives the first value of the first row, if there is one, checked by a schema. */
+  queryScalar<Schema extends StandardSchema>(
+    ...args: CheckedArguments<Schema>
+  ): Promise<SchemaOutput<Schema> | null>;
   /** Gives the first value of the first row, or null where there is none. */
   queryScalar<V = unknown>(...args: QueryArguments): Promise<V | null>;
   /** Runs a statement, and gives the number of rows that it changed or found. */
   execute(...args: QueryArguments): Promise<number>;
+  /** Inserts all the rows or none, and gives the `returning` columns of those that it wrote. */
+  insertMany<R = Row>(
+    table: string | readonly string[],
+    rows: Iterable<object> | AsyncIterable<object>,
+    options: InsertReturningOptions,
+  ): Promise<R[]>;
   /**
    * Inserts all the rows or none, and gives the number written. A key that a row lacks gets the
    * column's default. The table is `name`, `schema.name`, or a list of those parts.
@@ -77,14 +123,30 @@ export interface Queryable {
     rows: Iterable<object> | AsyncIterable<object>,
     options?: InsertOptions,
   ): Promise<number>;
-  /** Reads the rows of a `SELECT` through a cursor. Leaving the loop early closes it. */
+  /** Writes all the rows or none with `COPY`, in constant memory, and gives their number. */
+  copyFrom(
+    table: string | readonly string[],
+    rows: Iterable<object> | AsyncIterable<object>,
+    options?: CopyFromOptions,
+  ): Promise<number>;
+  /** Gives a query's rows as CSV in UTF-8, a batch at a time. Leaving the loop early ends the query. */
+  copyTo(
+    sql: SqlText,
+    params?: QueryParams | null,
+    options?: CopyToOptions,
+  ): AsyncGenerator<Uint8Array, void>;
+  /** Reads rows through a cursor, each checked by a schema. */
+  stream<Schema extends StandardSchema>(
+    ...args: CheckedArguments<Schema>
+  ): AsyncGenerator<SchemaOutput<Schema>, void>;
+  /** Reads a statement's rows through a cursor. Leaving the loop early closes it. */
   stream<R = Row>(
-    sql: string,
+    sql: SqlText,
     params?: QueryParams | null,
     options?: StreamOptions,
   ): AsyncGenerator<R, void>;
   /** Sends a notification to a channel's listeners. In a transaction it is sent on commit. */
-  notify(channel: string, payload?: string, options?: AbortOptions): Promise<void>;
+  notify(channel: string, payload?: string, options?: QueryOptions): Promise<void>;
   /**
    * Runs `work` in a transaction, and commits unless it throws. It rejects whenever the work was
    * not committed. Inside another transaction it uses a savepoint.
@@ -109,6 +171,15 @@ export interface ManualTransaction extends Transaction, Closable {
   rollback(): Promise<void>;
 }
 
+/** One connection, whose settings, temporary tables and locks last from call to call. */
+export interface ReservedConnection extends Queryable {
+  /** As {@link Db.transaction}, on this connection. */
+  transaction<T>(
+    work: (transaction: Transaction) => T | PromiseLike<T>,
+    options?: TransactionOptions,
+  ): Promise<T>;
+}
+
 /** Options for {@link Db.listen}. */
 export interface ListenOptions extends AbortOptions {
   /** Called when a lost connection is back. What was sent in between has been missed. */
@@ -124,6 +195,20 @@ export interface Db extends Queryable, Closable {
     work: (transaction: Transaction) => T | PromiseLike<T>,
     options?: TransactionOptions,
   ): Promise<T>;
+  /** Lends `work` one connection, and resets that before anyone else gets it. */
+  reserve<T>(
+    work: (connection: ReservedConnection) => T | PromiseLike<T>,
+    options?: AbortOptions,
+  ): Promise<T>;
+  /** Runs a file of SQL, such as pg_dump's, in one transaction. Its settings do not outlast it. */
+  runScript(script: string | Bytes, options?: ScriptOptions): Promise<void>;
+  /** Applies the migrations that the database has not had. Several processes may call it at once. */
+  migrate(source: MigrationSource, options?: MigrateOptions): Promise<MigrateResult>;
+  /** Says how each migration stands, and changes nothing. */
+  migrationStatus(
+    source: MigrationSource,
+    options?: MigrationRecordOptions,
+  ): Promise<MigrationStatus[]>;
   /** Starts a transaction that holds a connection until it is committed or rolled back. */
   beginTransaction(options?: BeginOptions): Promise<ManualTransaction>;
   /** The same as `transaction.commit()`. */

@@ -4,7 +4,7 @@ import { Signer } from '@aws-sdk/rds-signer';
 import { generate } from 'selfsigned';
 import * as PG from 'sundrykit/db';
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
-import { serverConfig } from '../../src/db/connection/server-config.js';
+import { serverConfig } from '../../src/db/settings/server-config.js';
 import { sundryError } from '../support/errors.js';
 import { startPostgres } from '../support/postgres.mjs';
 import { runModule, temporaryFolder } from '../support/processes.js';
@@ -70,10 +70,9 @@ describe('configuration', () => {
       'template1',
     );
     expect(password).toHaveBeenCalledOnce();
-    expect(serverConfig({ url: 'postgres://u@/d?host=/run/pg' }).client).toMatchObject({
-      host: '/run/pg',
-      user: 'u',
-      database: 'd',
+    expect(serverConfig({ url: 'postgres://u@/d?host=/run/pg' })).toMatchObject({
+      servers: [{ host: '/run/pg' }],
+      startup: { user: 'u', database: 'd' },
     });
   });
 });
@@ -160,7 +159,7 @@ describe('RDS IAM', () => {
   test("the region is the endpoint's own", async () => {
     setEnv(env);
     const host = 'db.abc123.ap-southeast-2.rds.amazonaws.com';
-    const token = await serverConfig({ host }).password();
+    const token = await serverConfig({ host }).servers[0].password();
     expect(token).toMatch(
       /^db\.abc123.*Action=connect&DBUser=iam.*%2Fap-southeast-2%2Frds-db%2F.*X-Amz-Expires=900/,
     );

@@ -8,7 +8,7 @@ test('an array spreads as in pg-client-helper, and a repeated name is sent once'
     bind('a IN ($ids) AND b = $b AND c IN ($ids) AND d = $b', { $ids: [13, 666], $b: 1 }),
   ).toMatchObject({
     text: 'a IN ($1, $2) AND b = $3 AND c IN ($1, $2) AND d = $3',
-    values: [13, 666, 1],
+    values: ['13', '666', '1'],
   });
 });
 

@@ -1,14 +1,15 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { PGlite } from '@electric-sql/pglite';
-import pg, { type CustomTypesConfig } from 'pg';
+import type { Extensions, PGlite } from '@electric-sql/pglite';
+import pg from 'pg';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { takeLock } from '../../core/files/file-lock.js';
 import { peerError } from '../../core/host/optional-peer.js';
 import { raceSignal } from '../../promise/abort.js';
 import { noop } from '../../promise/thenable.js';
-import { connectionFailed } from '../errors.js';
-import { Connection } from './connection.js';
+import { configError, connectionFailed } from '../errors.js';
+import type { DbOptions } from '../options.js';
+import { Connection, type ConnectionSettings } from './connection.js';
 import type { Driver } from './driver.js';
 import { EmbeddedSocket } from './embedded-socket.js';
 
@@ -38,17 +39,44 @@ async function loadPglite(): Promise<typeof import('@electric-sql/pglite')> {
   }
 }
 
-export function embeddedDriver(place: true | string, types: CustomTypesConfig): Driver {
+async function loadExtension(name: string): Promise<Extensions> {
+  const file = name.replaceAll('-', '_');
+  const specifier = `@electric-sql/pglite/contrib/${file}`;
+  try {
+    const module = await import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
+    return { [file]: module[file] };
+  } catch (cause) {
+    const problem = `PGlite has no extension ${name}; one from another package is given as an object`;
+    throw configError(problem, cause);
+  }
+}
+
+async function loadExtensions(given: DbOptions['extensions'] = []): Promise<Extensions> {
+  const loading = [given].flat().map(async (entry) => {
+    if (typeof entry === 'string') return loadExtension(entry);
+    const { name, setup } = entry as { name?: string; setup?: unknown };
+    // Either one extension, or PGlite's own form: an object of them.
+    return typeof setup === 'function' ? { [`${name}`]: entry } : entry;
+  });
+  return Object.assign({}, ...(await Promise.all(loading)));
+}
+
+export function embeddedDriver(
+  place: true | string,
+  settings: ConnectionSettings,
+  wantedExtensions: DbOptions['extensions'],
+): Driver {
   const folder = place === true ? undefined : resolve(place);
   const target = folder ?? 'the embedded database';
   let session: Promise<Session> | undefined;
 
   async function start(): Promise<Session> {
     const { PGlite } = await loadPglite();
+    const extensions = await loadExtensions(wantedExtensions);
     let unlock = noop;
     try {
       if (folder) unlock = claimFolder(folder);
-      const engine = await PGlite.create(folder);
+      const engine = await PGlite.create(folder, { extensions });
       // Every setting is given, so that the driver takes none from the PG variables.
       const client = new pg.Client({
         stream: () => new EmbeddedSocket(engine),
@@ -57,9 +85,8 @@ export function embeddedDriver(place: true | string, types: CustomTypesConfig): 
         ssl: false,
         sslnegotiation: 'postgres',
         options: ' ',
-        types,
       });
-      const connection = new Connection(client);
+      const connection = new Connection(client, settings);
       await client.connect();
       return { engine, connection, unlock };
     } catch (error) {
@@ -83,9 +110,10 @@ export function embeddedDriver(place: true | string, types: CustomTypesConfig): 
     },
     async close() {
       const { engine, connection, unlock } = (await session?.catch(noop)) ?? {};
+      const hasStopped = connection?.isLost;
       connection?.destroy();
       try {
-        await engine?.close();
+        await engine?.close().catch((error) => hasStopped || Promise.reject(error));
       } finally {
         unlock?.();
       }

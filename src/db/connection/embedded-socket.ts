@@ -3,6 +3,12 @@ import type { PGlite } from '@electric-sql/pglite';
 import { messageOf } from '../../core/errors/causes.js';
 
 const TERMINATE = 0x58;
+/** The type and length of ReadyForQuery, which a byte of status follows. */
+const READY = [0x5a, 0, 0, 0, 5];
+
+/** The engine answers all that it is sent at once, so a reply that stops short will never go on. */
+const isWhole = (reply: Uint8Array): boolean =>
+  READY.every((byte, i) => reply[reply.length - READY.length - 1 + i] === byte);
 
 /**
  * A socket whose far end is the embedded engine. Through it the same driver talks to both kinds
@@ -36,6 +42,11 @@ export class EmbeddedSocket extends Duplex {
       if (this.destroyed) return done();
       this.#engine.execProtocolRaw(request).then(
         (reply) => {
+          if (!isWhole(reply)) {
+            return done(
+              new Error('the engine has stopped, as it does when recursion goes too deep'),
+            );
+          }
           // A copy, since the engine writes its next reply over this one.
           this.push(Buffer.from(reply));
           done();

@@ -1,10 +1,14 @@
 import { checkString, invalidArgument } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
+import type { SundryError } from '../../core/errors/sundry-error.js';
 import { isSet } from '../../core/values/kind.js';
+import { unsendable, unsupported } from '../errors.js';
+import { asItWasRead } from '../values/json-scalars.js';
+import { isNumberArray } from '../values/json-text.js';
+import { isSqlValue } from '../values/wrappers.js';
 import { scanSql, type List, type ListItem, type Placeholder } from './scan.js';
 import { Statement } from './statement.js';
-import { isSqlValue, unsendable } from './values.js';
+import { compileFragment, isFragment, type SqlText } from './tag.js';
 
 /** A query's values: a list for `$1`, `$2`, or an object for `$name`, its keys with or without `$`. */
 export type QueryParams = readonly unknown[] | object;
@@ -23,14 +27,15 @@ function missing(name: string, hint = ''): SundryError {
 function valueOf(params: object, name: string): unknown {
   const key = Object.hasOwn(params, name) ? name : `$${name}`;
   if (!Object.hasOwn(params, key)) throw missing(name);
-  return (params as Record<string, unknown>)[key];
+  return asItWasRead(params, key, (params as Record<string, unknown>)[key]);
 }
 
 /** The items that a value spreads to in its place, or undefined where it stays one value. */
 function itemsOf(value: unknown, { item }: Placeholder): readonly unknown[] | undefined {
   if (typeof value !== 'object') return undefined;
   if (isSqlValue(value)) return value.sqlForm === 'list' ? (value.value as unknown[]) : undefined;
-  return item && (Array.isArray(value) || isSet(value)) ? [...value] : undefined;
+  const isList = Array.isArray(value) || isSet(value) || isNumberArray(value);
+  return item && isList ? [...value] : undefined;
 }
 
 /** Rewrites a statement from left to right, with numbers in place of names. */
@@ -53,6 +58,10 @@ class Binder {
     if (!items) {
       const add = (): string => this.#statement.add(value, `$${name}`, takesSqlArray);
       this.#replace(start, end, this.#once(name, add));
+    } else if (item?.list.isTypedByContext && item.list.commas.length === 0 && !item.cast) {
+      // The server takes ARRAY[$1, $2] for text[], and gives a lone parameter the type that fits.
+      const array = this.#statement.add(items, `$${name}`, true);
+      this.#replace(item.list.start, item.list.end, `(${array})`);
     } else if (items.length === 0) {
       if (!item) throw unsendable(`$${name}`, 'an empty spread() outside IN (…) and ARRAY[…]');
       this.#dropEmpty(start, item);
@@ -144,23 +153,60 @@ function bindByPosition(
   return statement;
 }
 
-/** Turns SQL and its parameters into what PostgreSQL takes. */
-export function bind(sql: string, params: QueryParams | null | undefined): Statement {
-  if (typeof sql !== 'string') checkString('query', { sql });
-  const { placeholders, copiesFromClient } = scanSql(sql);
-  if (copiesFromClient) {
-    const message = 'query: COPY FROM STDIN is not supported; use insertMany';
-    throw new SundryError('ERR_UNSUPPORTED', message, { status: 'UNIMPLEMENTED' });
-  }
-  params ??= {};
-  if (Array.isArray(params)) return bindByPosition(sql, placeholders, params);
+function bindByName(sql: string, placeholders: readonly Placeholder[], params: object): Statement {
   if (typeof params !== 'object') {
     throw invalidArgument('query', 'params must be an object or an array', typeof params);
   }
   if (placeholders.every(isNumbered) && Object.keys(params).length === 0) return new Statement(sql);
-
   const binder = new Binder(sql);
   for (const placeholder of placeholders)
     binder.bind(placeholder, valueOf(params, placeholder.name));
   return binder.finish();
+}
+
+function bindFragment(
+  sql: string,
+  placeholders: readonly Placeholder[],
+  values: readonly unknown[],
+): Statement {
+  if (values.length === 0) return bindByPosition(sql, placeholders, values);
+  const isInOrder = placeholders.every(({ name }, i) => Number(name) === i + 1);
+  if (!isInOrder || placeholders.length !== values.length) {
+    const message =
+      'sql: each ${value} must stand outside quotes and comments, and the text may have no $parameters of its own';
+    throw badInput('ERR_INVALID_PARAMETER', message);
+  }
+  const binder = new Binder(sql);
+  for (let i = 0; i < values.length; i++) binder.bind(placeholders[i], values[i]);
+  return binder.finish();
+}
+
+/** Turns SQL and its parameters into what PostgreSQL takes. */
+export function bind(sql: SqlText, params: QueryParams | null | undefined): Statement {
+  const fragment = isFragment(sql) ? compileFragment(sql) : undefined;
+  const text = fragment ? fragment.text : (sql as string);
+  if (typeof text !== 'string') checkString('query', { sql });
+  const { placeholders, copies, isPlain, onlyReads, readsClock } = scanSql(text);
+  if (copies === 'in') throw unsupported('query: COPY FROM STDIN is not supported; use copyFrom');
+  if (copies === 'out') throw unsupported('query: COPY TO STDOUT is not supported; use copyTo');
+  if (
+    fragment &&
+    params != null &&
+    (typeof params !== 'object' || Object.keys(params).length > 0)
+  ) {
+    throw invalidArgument(
+      'query',
+      'a sql`…` statement holds its values, and takes no params',
+      params,
+    );
+  }
+
+  let statement: Statement;
+  if (fragment) statement = bindFragment(text, placeholders, fragment.values);
+  else if (Array.isArray(params)) statement = bindByPosition(text, placeholders, params);
+  else statement = bindByName(text, placeholders, params ?? {});
+  statement.isPlain = isPlain;
+  statement.onlyReads = onlyReads;
+  statement.readsClock = readsClock;
+  return statement;
 }

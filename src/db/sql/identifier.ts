@@ -27,3 +27,11 @@ function quoteOne(name: unknown): string {
   }
   return `"${name.replaceAll('"', '""')}"`;
 }
+
+/** Quotes `name`, `schema.name`, or a list of those parts. */
+export function quoteTable(table: string | readonly string[]): string {
+  const parts = typeof table === 'string' ? table.split('.') : [table].flat();
+  return quoteIdentifier(...(parts as [string]));
+}
+
+export const quoteColumns = (names: readonly string[]): string => names.map(quoteOne).join(', ');

@@ -7,6 +7,8 @@ export interface List {
   end: number;
   /** The offsets of the commas between its items. */
   readonly commas: number[];
+  /** Whether it is an `ARRAY[…]` whose type follows from what it is compared with. */
+  isTypedByContext?: boolean;
 }
 
 /** The place of a placeholder that is, with its cast, one whole item of a list. */
@@ -31,10 +33,20 @@ export interface Placeholder {
 
 export interface ScannedSql {
   readonly placeholders: readonly Placeholder[];
-  readonly copiesFromClient: boolean;
+  /** Whether it has a COPY whose data comes from the client, or goes to it. */
+  readonly copies: 'in' | 'out' | undefined;
+  /** Whether it is one query or write. */
+  readonly isPlain: boolean;
+  /** Whether `DECLARE` takes it. */
+  readonly onlyReads: boolean;
+  readonly readsClock: boolean;
 }
 
 const SUBQUERY_STARTS = ['SELECT', 'WITH', 'VALUES', 'TABLE'];
+const WRITES = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'];
+const QUANTIFIERS = ['ANY', 'ALL', 'SOME'];
+const ARRAY_OPERATORS = ['&&', '@>', '<@', '=', '<>', '!='];
+const CLOCK_LITERAL = /\b(?:now|today|tomorrow|yesterday)\b/i;
 const TYPE_WORDS = ['PRECISION', 'VARYING', 'WITH', 'WITHOUT', 'TIME', 'ZONE'];
 
 /** The text of a word or symbol. A placeholder's name is not syntax, whatever it spells. */
@@ -87,32 +99,71 @@ function placeholderAt(
     takesSqlArray:
       afterCast > at + 1
         ? after === '['
-        : before === '(' && ['ANY', 'ALL', 'SOME'].includes(syntaxOf(tokens[at - 2])),
+        : before === '(' && QUANTIFIERS.includes(syntaxOf(tokens[at - 2])),
   };
 }
 
+/** The operator that starts at `at` and runs in the direction `step`, and the index beyond it. */
+function operatorFrom(tokens: readonly Token[], at: number, step: 1 | -1): [string, number] {
+  let operator = '';
+  for (; /^[&@<>=!|]$/.test(syntaxOf(tokens[at])); at += step) {
+    operator = step > 0 ? operator + tokens[at].text : tokens[at].text + operator;
+  }
+  return [operator, at];
+}
+
+/** Takes the indexes of the word ARRAY and of its closing bracket. */
+function isTypedByContext(sql: string, tokens: Token[], first: number, last: number): boolean {
+  const hasType = (token: Token | undefined): boolean =>
+    token !== undefined && token.kind !== 'placeholder' && sql[token.start] !== "'";
+  const next = syntaxOf(tokens[last + 1]);
+  if (next === '::' || next === '[') return false;
+  if (syntaxOf(tokens[first - 1]) === '(' && QUANTIFIERS.includes(syntaxOf(tokens[first - 2]))) {
+    return next === ')';
+  }
+  const [before, left] = operatorFrom(tokens, first - 1, -1);
+  const [after, right] = operatorFrom(tokens, last + 1, 1);
+  if (before) return !after && ARRAY_OPERATORS.includes(before) && hasType(tokens[left]);
+  // Of two such arrays, only the right one may go without a type.
+  const other = syntaxOf(tokens[right]) === 'ARRAY' ? tokens[right + 2] : tokens[right];
+  return ARRAY_OPERATORS.includes(after) && hasType(other);
+}
+
 function scan(sql: string): ScannedSql {
-  const tokens = tokenize(sql);
+  const tokens = [...tokenize(sql)];
   const placeholders: Placeholder[] = [];
-  const brackets: (List | undefined)[] = [];
-  let [command, copiesFromClient] = ['', false];
+  const brackets: { list: List | undefined; at: number }[] = [];
+  const commands: string[] = [];
+  let copies: ScannedSql['copies'];
+  let [command, writes, readsClock] = ['', false, false];
   for (const [at, token] of tokens.entries()) {
     const text = syntaxOf(token);
     if (token.kind === 'placeholder') {
-      placeholders.push(placeholderAt(sql, tokens, at, brackets.at(-1)));
+      placeholders.push(placeholderAt(sql, tokens, at, brackets.at(-1)?.list));
+    } else if (token.kind === 'quoted') {
+      readsClock ||=
+        sql[token.start] !== '"' && CLOCK_LITERAL.test(sql.slice(token.start, token.end));
     } else if (text === '(' || text === '[') {
-      brackets.push(listOpenedAt(tokens, at));
+      brackets.push({ list: listOpenedAt(tokens, at), at });
     } else if (text === ')' || text === ']') {
-      const list = brackets.pop();
+      const { list, at: opening = 0 } = brackets.pop() ?? {};
       if (list) list.end = token.end;
+      if (list?.kind === 'ARRAY') {
+        list.isTypedByContext = isTypedByContext(sql, tokens, opening - 1, at);
+      }
     } else if (text === ',') {
-      brackets.at(-1)?.commas.push(token.start);
-    } else if (text === 'STDIN' && command === 'COPY') {
-      copiesFromClient ||= syntaxOf(tokens[at - 1]) === 'FROM';
+      brackets.at(-1)?.list?.commas.push(token.start);
+    } else if (command === 'COPY' && brackets.length === 0 && /^STD(IN|OUT)$/.test(text)) {
+      const direction = syntaxOf(tokens[at - 1]);
+      if (direction === 'FROM' || direction === 'TO') copies = direction === 'TO' ? 'out' : 'in';
     }
-    command = text === ';' ? '' : command || text;
+    writes ||= WRITES.includes(text) && (!command || command === 'WITH');
+    if (text === ';') command = '';
+    else if (!command && text) commands.push((command = text));
   }
-  return { placeholders, copiesFromClient };
+  const isQuery = commands[0] === '(' || SUBQUERY_STARTS.includes(commands[0]);
+  const isPlain = commands.length === 1 && (isQuery || writes);
+  return { placeholders, copies, isPlain, onlyReads: isQuery && !writes, readsClock };
 }
 
 const MAX_CACHED_STATEMENTS = 1000;

@@ -1,24 +1,29 @@
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { isSet } from '../../core/values/kind.js';
-import { toDriverValue } from './values.js';
+import { encode, type Undecided, type WireValue } from '../values/encode.js';
 
 /** The protocol counts parameters in 16 bits. */
 export const MAX_PARAMETERS = 65_535;
 
-/** An array that goes as JSON if the server says that its place wants JSON. */
-export interface UndecidedArray {
-  readonly index: number;
-  readonly items: readonly unknown[];
-  readonly place: string;
-}
-
 /** A statement as PostgreSQL takes it, built up value by value. */
 export class Statement {
   text: string;
-  readonly values: unknown[] = [];
-  readonly undecided: UndecidedArray[] = [];
-  /** Whether it is one of a series in a transaction, which may share the server's parse and plan. */
-  isBatch = false;
+  values: WireValue[] = [];
+  /** The values as the caller gave them. */
+  given: unknown[] = [];
+  /** The values that wait for the server to say what their places take. */
+  undecided: { readonly index: number; readonly decide: Undecided }[] = [];
+  /** Whether it is one query or write, which can be prepared and pipelined. */
+  isPlain = false;
+  /** Whether it is a query with no write in it. */
+  onlyReads = false;
+  /** Whether it has a literal such as `'now'`, which preparing would freeze. */
+  readsClock = false;
+  /** Runs it under a savepoint of this name, which stays if it fails. */
+  savepoint: string | undefined;
+  /** Opens a cursor of this name on it, in place of running it. */
+  portal: string | undefined;
+  /** The data of a `COPY FROM STDIN`. */
+  copyData: string | undefined;
 
   constructor(text = '') {
     this.text = text;
@@ -34,9 +39,9 @@ export class Statement {
         details: { limit: MAX_PARAMETERS },
       });
     }
-    if (!takesSqlArray && (Array.isArray(value) || isSet(value))) {
-      this.undecided.push({ index, items: [...value], place });
-    }
-    return `$${this.values.push(toDriverValue(value, place))}`;
+    const encoded = encode(value, place, takesSqlArray);
+    if (typeof encoded === 'function') this.undecided.push({ index, decide: encoded });
+    this.given.push(value);
+    return `$${this.values.push(typeof encoded === 'function' ? null : encoded)}`;
   }
 }

@@ -27,37 +27,43 @@ function endOfQuoted(sql: string, from: number, opening: string): number {
   return sql.length;
 }
 
-/** Block comments nest in PostgreSQL. */
-function endOfComment(sql: string, from: number): number {
-  let i = from;
-  for (let depth = 1; depth > 0 && i < sql.length;) {
+/** Block comments nest in PostgreSQL. One that is never closed has no end. */
+function endOfComment(sql: string, from: number): number | undefined {
+  let [i, depth] = [from, 1];
+  while (depth > 0 && i < sql.length) {
     const change = sql.startsWith('/*', i) ? 1 : sql.startsWith('*/', i) ? -1 : 0;
     depth += change;
     i += change === 0 ? 1 : 2;
   }
-  return i;
+  return depth === 0 ? i : undefined;
 }
 
 /** Splits SQL by PostgreSQL's lexical rules. What is left unclosed is for the server to report. */
-export function tokenize(sql: string): Token[] {
-  const tokens: Token[] = [];
+export function* tokenize(sql: string, from = 0): Generator<Token, void> {
   const pattern = new RegExp(TOKEN, 'g');
+  pattern.lastIndex = from;
   for (let match; (match = pattern.exec(sql));) {
     const [whole, quote, comment, dollarQuote, name, word] = match;
-    const add = (kind: Token['kind'], text = ''): unknown =>
-      tokens.push({ kind, text, start: match.index, end: pattern.lastIndex });
+    const token = (kind: Token['kind'], text = ''): Token => ({
+      kind,
+      text,
+      start: match.index,
+      end: pattern.lastIndex,
+    });
     if (comment) {
-      if (comment === '/*') pattern.lastIndex = endOfComment(sql, pattern.lastIndex);
+      if (comment !== '/*') continue;
+      const end = endOfComment(sql, pattern.lastIndex);
+      pattern.lastIndex = end ?? sql.length;
+      if (end === undefined) yield token('quoted');
     } else if (quote) {
       pattern.lastIndex = endOfQuoted(sql, pattern.lastIndex, quote);
-      add('quoted');
+      yield token('quoted');
     } else if (dollarQuote) {
       const closing = sql.indexOf(dollarQuote, pattern.lastIndex);
       pattern.lastIndex = closing < 0 ? sql.length : closing + dollarQuote.length;
-      add('quoted');
-    } else if (name) add('placeholder', name);
-    else if (word) add('word', word.toUpperCase());
-    else add('symbol', whole);
+      yield token('quoted');
+    } else if (name) yield token('placeholder', name);
+    else if (word) yield token('word', word.toUpperCase());
+    else yield token('symbol', whole);
   }
-  return tokens;
 }

@@ -1,13 +1,14 @@
 import { checkFunction, invalidArgument } from '../../core/checks/check.js';
 import { raceSignal } from '../../promise/abort.js';
 import { Mutex } from '../../promise/semaphore.js';
-import type { Result, RunOptions } from '../connection/connection.js';
+import type { RunOptions } from '../connection/executor.js';
 import type { Pool } from '../connection/pool.js';
-import { cursorRows } from '../cursor.js';
+import { readCursor } from '../cursor.js';
 import { misuse } from '../errors.js';
-import { createQueryable, RUN } from '../queryable.js';
+import type { Reply } from '../protocol/reply.js';
+import { createQueryable } from '../queryable.js';
 import { Statement } from '../sql/statement.js';
-import type { Transaction, TransactionOptions } from '../types.js';
+import type { Queryable, Transaction, TransactionOptions } from '../types.js';
 import { Ambient } from './ambient.js';
 import type { Session } from './session.js';
 
@@ -23,11 +24,18 @@ function either(a: AbortSignal | undefined, b: AbortSignal | undefined): AbortSi
 }
 
 /** Throws where a call would wait for the one connection that its own caller holds. */
-export function checkNotInsideTransaction(pool: Pool): void {
-  if (pool.size > 1 || !surrounding.values.some((scope) => scope.holdsConnectionOf(pool))) return;
-  const message =
-    'This database has one connection, which the transaction around this call holds: use that transaction';
-  throw misuse('ERR_CONNECTION_HELD', message);
+export function checkNotHeldByCaller(pool: Pool): void {
+  if (pool.size > 1) return;
+  if (surrounding.values.some((scope) => scope.holdsConnectionOf(pool))) {
+    const message =
+      'This database has one connection, which the transaction around this call holds: use that transaction';
+    throw misuse('ERR_CONNECTION_HELD', message);
+  }
+  if (pool.isHeldByCaller?.()) {
+    const message =
+      'This database has one connection, which the stream or reserve around this call holds: use the reserved connection, or stream and query in one transaction';
+    throw misuse('ERR_CONNECTION_HELD', message);
+  }
 }
 
 /** A transaction, or a savepoint in one. It lets statements and inner scopes take turns. */
@@ -49,14 +57,14 @@ export class Scope {
 
   /** What the user holds. */
   createHandle(): Transaction {
-    const run = (statement: Statement, options?: RunOptions): Promise<Result> =>
+    const run = (statement: Statement, options?: RunOptions): Promise<Reply> =>
       this.#run(statement, options);
-    const handle = createQueryable(run, {
-      stream: (sql, params, options) => cursorRows(run, { ...options, sql, params }),
+    const handle: Queryable = createQueryable({
+      run,
+      read: (query) => readCursor(run, query),
       transaction: (work, options) => this.#nest(work, options),
     });
     return Object.defineProperties(handle as Transaction, {
-      [RUN]: { value: run },
       isOpen: { get: () => this.#state === 'open' && this.#isWanted() },
     });
   }
@@ -142,7 +150,7 @@ export class Scope {
     }
   }
 
-  #run(statement: Statement, options: RunOptions = {}): Promise<Result> {
+  #run(statement: Statement, options: RunOptions = {}): Promise<Reply> {
     return this.#inTurn(options.signal, (_, signal) =>
       this.#session.run(statement, { ...options, signal }),
     );

@@ -1,9 +1,11 @@
 import { checkOneOf } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import type { Connection, Result, RunOptions } from '../connection/connection.js';
+import type { Connection } from '../connection/connection.js';
+import type { RunOptions } from '../connection/executor.js';
 import type { Pool } from '../connection/pool.js';
 import { misuse } from '../errors.js';
+import type { Reply } from '../protocol/reply.js';
 import { Statement } from '../sql/statement.js';
 import type { BeginOptions } from '../types.js';
 
@@ -18,6 +20,18 @@ function beginStatement({ isolation, readOnly }: BeginOptions): Statement {
   return new Statement(
     `BEGIN${level ? ` ISOLATION LEVEL ${level}` : ''}${readOnly ? ' READ ONLY' : ''}`,
   );
+}
+
+/** Sends COMMIT, and says whether the server committed or, after a failed statement, rolled back. */
+export async function confirmCommit(connection: Connection): Promise<boolean> {
+  try {
+    return (await connection.run(new Statement('COMMIT'))).tag === 'COMMIT';
+  } catch (cause) {
+    if (!isLoss(cause) || !cause.details.wasSent) throw cause;
+    const message =
+      'transaction: the connection was lost during COMMIT, so it is unknown whether the work was committed';
+    throw new SundryError('ERR_COMMIT_UNKNOWN', message, { status: 'UNKNOWN', cause });
+  }
 }
 
 /** A connection from BEGIN to COMMIT or ROLLBACK, and what is known of the outcome. */
@@ -47,7 +61,7 @@ export class Session {
     }
   }
 
-  async run(statement: Statement, options?: RunOptions): Promise<Result> {
+  async run(statement: Statement, options?: RunOptions): Promise<Reply> {
     this.#checkNotEndedBySql();
     const wasSound = this.#connection.status === 'T';
     try {
@@ -64,13 +78,7 @@ export class Session {
   async commit(): Promise<void> {
     try {
       this.#checkNotEndedBySql();
-      const { command } = await this.#connection.run(new Statement('COMMIT'));
-      if (command !== 'COMMIT') throw this.#rolledBack();
-    } catch (cause) {
-      if (!isLoss(cause) || !cause.details.wasSent) throw cause;
-      const message =
-        'transaction: the connection was lost during COMMIT, so it is unknown whether the work was committed';
-      throw new SundryError('ERR_COMMIT_UNKNOWN', message, { status: 'UNKNOWN', cause });
+      if (!(await confirmCommit(this.#connection))) throw this.#rolledBack();
     } finally {
       await this.pool.release(this.#connection);
     }

@@ -7,7 +7,7 @@ import { retry } from '../../promise/retry.js';
 import type { Pool } from '../connection/pool.js';
 import { log } from '../log.js';
 import type { BeginOptions, ManualTransaction, TransactionOptions } from '../types.js';
-import { checkNotInsideTransaction, Scope, type Work } from './scope.js';
+import { checkNotHeldByCaller, Scope, type Work } from './scope.js';
 import { Session } from './session.js';
 
 /** A serialization failure and a deadlock, after which the server has rolled everything back. */
@@ -24,7 +24,7 @@ export async function transact<T>(
   options: TransactionOptions = {},
 ): Promise<T> {
   checkFunction('transaction', { work });
-  checkNotInsideTransaction(pool);
+  checkNotHeldByCaller(pool);
   const { signal, retry: policy } = options;
   let latest: Promise<T> | undefined;
   const attempt = (): Promise<T> =>
@@ -53,7 +53,7 @@ export async function transact<T>(
 }
 
 export async function begin(pool: Pool, options: BeginOptions = {}): Promise<ManualTransaction> {
-  checkNotInsideTransaction(pool);
+  checkNotHeldByCaller(pool);
   const scope = new Scope(await Session.begin(pool, options));
   const rollback = (): Promise<void> => scope.rollback();
   return Object.assign(scope.createHandle(), {
