@@ -2,11 +2,16 @@
 import { createDb } from 'sundrykit/db';
 import { afterAll, beforeAll, beforeEach, describe } from 'vitest';
 import { startPostgres } from '../support/postgres.mjs';
+import { argumentSuite } from './suite/arguments.js';
 import { bulkSuite } from './suite/bulk.js';
+import { copySuite } from './suite/copy.js';
 import { listenSuite } from './suite/listen.js';
+import { migrationSuite } from './suite/migrations.js';
 import { parameterSuite } from './suite/parameters.js';
 import { querySuite } from './suite/queries.js';
+import { sessionSuite } from './suite/sessions.js';
 import { transactionSuite } from './suite/transactions.js';
+import { valueSuite } from './suite/values.js';
 
 const server = await startPostgres();
 afterAll(() => server.close());
@@ -24,7 +29,18 @@ describe.each([
   afterAll(() => db.close());
 
   const ids = () => db.queryMultipleScalar('SELECT id FROM items ORDER BY id');
-  for (const suite of [querySuite, parameterSuite, transactionSuite, bulkSuite, listenSuite]) {
+  for (const suite of [
+    querySuite,
+    parameterSuite,
+    valueSuite,
+    argumentSuite,
+    transactionSuite,
+    bulkSuite,
+    copySuite,
+    listenSuite,
+    sessionSuite,
+    migrationSuite,
+  ]) {
     describe(suite.name, () => suite(db, ids));
   }
 });

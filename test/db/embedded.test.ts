@@ -1,5 +1,7 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { citext } from '@electric-sql/pglite/contrib/citext';
+import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
 import { createDb } from 'sundrykit/db';
 import { expect, test } from 'vitest';
 import { sundryError } from '../support/errors.js';
@@ -49,4 +51,33 @@ test('a folder of other files is left alone', async () => {
     sundryError('ERR_CONNECTION_FAILED', 'neither empty nor a database'),
   );
   expect(readdirSync(folder)).toEqual(['notes.txt']);
+});
+
+test("extensions load, the program's settings outlast a script, and a stopped engine says so", async () => {
+  await expect(
+    createDb({ embedded: true, extensions: ['nope'] }).query('SELECT 1'),
+  ).rejects.toEqual(sundryError('ERR_INVALID_SETTINGS', 'no extension nope'));
+  await using db = createDb({
+    embedded: true,
+    extensions: ['pgcrypto', 'uuid-ossp', pg_trgm, { citext }],
+  });
+  await db.query(`SET TimeZone = 'Asia/Tokyo'`);
+  await db.runScript(`CREATE EXTENSION pgcrypto; CREATE EXTENSION "uuid-ossp";
+    CREATE EXTENSION pg_trgm; CREATE EXTENSION citext; SET TimeZone = 'UTC'`);
+  expect(
+    await db.queryOne(`SELECT encode(digest('abc', 'sha1'), 'hex') AS hash, 'A'::citext = 'a' AS same,
+      show_trgm('a') AS trigrams, current_setting('TimeZone') AS zone`),
+  ).toEqual({
+    hash: 'a9993e364706816aba3e25717850c26c9cd0d89d',
+    same: true,
+    trigrams: ['  a', ' a '],
+    zone: 'Asia/Tokyo',
+  });
+  await expect(db.query('CREATE EXTENSION hstore')).rejects.toThrow('extensions option');
+
+  await db.query(
+    `CREATE FUNCTION deep() RETURNS int LANGUAGE plpgsql AS 'BEGIN RETURN deep() + 1; END'`,
+  );
+  await expect(db.query('SELECT deep()')).rejects.toThrow('engine has stopped');
+  await expect(db.query('SELECT 1')).rejects.toThrow('engine has stopped');
 });
