@@ -95,8 +95,9 @@ function holdsOptions(params: object, hasOwnValues: boolean): boolean {
 /** Reads the two arguments after a statement, either of which may be a transaction or options. */
 export function readArguments<Options extends object>(
   action: string,
-  [sql, second, third]: readonly [unknown, unknown?, unknown?],
+  args: readonly [sql: unknown, second?: unknown, third?: unknown],
 ): Call<Options> & { readonly params: QueryParams | undefined } {
+  const { 0: sql, 1: second, 2: third } = args;
   const { target, options } = readOptions(action, third as Options);
   if (typeof second !== 'object' || second === null || Array.isArray(second)) {
     return { target, options, params: second as QueryParams };

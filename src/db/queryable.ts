@@ -16,29 +16,36 @@ import type { RowMode } from './values/column-types.js';
 
 type Options = StreamOptions & CopyToOptions & { readonly schema?: StandardSchema };
 
-/** Picks the rows that a method gives, before any schema sees them. */
-type Pick = (rows: unknown[]) => unknown[];
+/** What a query method takes from a reply. */
+interface Shape {
+  readonly rowMode: RowMode;
+  /** Picks the rows that the method gives, before any schema sees them. */
+  pick?(rows: unknown[]): unknown[];
+  give(reply: Reply): unknown;
+}
 
-const firstRow: Pick = (rows) => (rows.length > 1 ? [rows[0]] : rows);
+const firstRow = (rows: unknown[]): unknown[] => (rows.length > 1 ? [rows[0]] : rows);
 
-const onlyRow: Pick = (rows) => {
+function onlyRow(rows: unknown[]): unknown[] {
   if (rows.length === 1) return rows;
   const message = `queryOne: expected one row, got ${rows.length || 'none'}`;
   throw rows.length === 0
     ? new SundryError('ERR_NO_ROWS', message, { status: 'NOT_FOUND' })
     : new SundryError('ERR_TOO_MANY_ROWS', message, { status: 'INTERNAL' });
-};
+}
 
 /** Builds the methods that a database and a transaction share from the three that differ. */
 export function createQueryable(own: Target): ReservedConnection {
-  async function send(args: QueryArguments, rowMode: RowMode, pick?: Pick): Promise<Reply> {
-    const { target = own, options, params } = readArguments<Options>('query', args);
-    const { signal, schema } = options;
-    checkSchema('query', schema);
-    const reply = await target.run(bind(args[0], params), { signal, rowMode });
-    if (pick) reply.rows = pick(reply.rows);
-    if (schema) reply.rows = await checkRows(reply.rows, schema);
-    return reply;
+  function method({ rowMode, pick, give }: Shape): (...args: QueryArguments) => Promise<unknown> {
+    return async (...args) => {
+      const { target = own, options, params } = readArguments<Options>('query', args);
+      const { signal, schema } = options;
+      checkSchema('query', schema);
+      const reply = await target.run(bind(args[0], params), { signal, rowMode });
+      if (pick) reply.rows = pick(reply.rows);
+      if (schema) reply.rows = await checkRows(reply.rows, schema);
+      return give(reply);
+    };
   }
 
   function read<T>(
@@ -55,15 +62,15 @@ export function createQueryable(own: Target): ReservedConnection {
     });
   }
 
+  const query = method({ rowMode: 'none', give: () => undefined });
   const methods = {
-    query: async (...args: QueryArguments) => void (await send(args, 'none')),
-    execute: async (...args: QueryArguments) => (await send(args, 'none')).rowCount,
-    queryMultiple: async (...args: QueryArguments) => (await send(args, 'object')).rows,
-    queryMultipleScalar: async (...args: QueryArguments) => (await send(args, 'first')).rows,
-    querySingle: async (...args: QueryArguments) => (await send(args, 'object', firstRow)).rows[0],
-    queryOne: async (...args: QueryArguments) => (await send(args, 'object', onlyRow)).rows[0],
-    queryScalar: async (...args: QueryArguments) =>
-      (await send(args, 'first', firstRow)).rows[0] ?? null,
+    query,
+    execute: method({ rowMode: 'none', give: ({ rowCount }) => rowCount }),
+    queryMultiple: method({ rowMode: 'object', give: ({ rows }) => rows }),
+    queryMultipleScalar: method({ rowMode: 'first', give: ({ rows }) => rows }),
+    querySingle: method({ rowMode: 'object', pick: firstRow, give: ({ rows }) => rows[0] }),
+    queryOne: method({ rowMode: 'object', pick: onlyRow, give: ({ rows }) => rows[0] }),
+    queryScalar: method({ rowMode: 'first', pick: firstRow, give: ({ rows }) => rows[0] ?? null }),
 
     stream: (...args: QueryArguments) =>
       read('stream', args, ({ schema }) => ({
@@ -92,7 +99,7 @@ export function createQueryable(own: Target): ReservedConnection {
     async notify(channel: string, payload = '', options?: QueryOptions) {
       quoteIdentifier(channel);
       checkString('notify', { payload });
-      await send(['SELECT pg_notify($1, $2)', [channel, payload], options], 'none');
+      await query('SELECT pg_notify($1, $2)', [channel, payload], options);
     },
     async transaction(work: () => unknown, given?: QueryOptions) {
       const { target = own, options } = readOptions('transaction', given);

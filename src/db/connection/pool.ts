@@ -1,11 +1,12 @@
+import { setTimeout } from 'node:timers';
 import { closedError } from '../../core/errors/common.js';
 import { deferred } from '../../promise/deferred.js';
-import { Semaphore, type Permit } from '../../promise/semaphore.js';
 import { noop } from '../../promise/thenable.js';
 import { timeout } from '../../promise/timeout.js';
 import { Statement } from '../sql/statement.js';
 import type { Connection } from './connection.js';
 import type { Driver } from './driver.js';
+import { Places } from './places.js';
 
 export interface PoolOptions {
   readonly size: number;
@@ -19,6 +20,9 @@ export interface PoolOptions {
 /** `setInterval` takes no more. */
 const LONGEST_SWEEP = 0x7fffffff;
 
+/** Telling the runtime that a socket is idle is costly, so it waits this long for the next call. */
+const LINGER = 5;
+
 /** Lends out connections, opening them as needed. Idle ones do not keep the process alive. */
 export class Pool {
   readonly size: number;
@@ -26,11 +30,13 @@ export class Pool {
   readonly options: PoolOptions;
   /** Set by a holder of the only connection that can tell whether a call comes from inside it. */
   isHeldByCaller: (() => boolean) | undefined;
-  readonly #places: Semaphore;
-  readonly #lent = new Map<Connection, Permit>();
+  readonly #places: Places;
+  /** An array, since a Set that empties at every query is rebuilt as often. */
+  readonly #lent: Connection[] = [];
   /** The latest last, so that a quiet pool shrinks to what it needs. */
   #idle: { connection: Connection; since: number }[] = [];
   #sweeper: NodeJS.Timeout | undefined;
+  #isLingering = false;
   #onQuiet: (() => void) | undefined;
   #state: 'open' | 'draining' | 'closed' = 'open';
 
@@ -38,15 +44,15 @@ export class Pool {
     this.size = options.size;
     this.driver = driver;
     this.options = options;
-    this.#places = new Semaphore(options.size);
+    this.#places = new Places(options.size, options.queueTimeout);
   }
 
   get hasFreePlace(): boolean {
-    return this.#places.available > 0;
+    return this.#places.taken < this.size;
   }
 
   get hasWaiters(): boolean {
-    return this.#places.pending > 0;
+    return this.#places.hasWaiters;
   }
 
   checkIsOpen(): void {
@@ -55,31 +61,30 @@ export class Pool {
 
   /** Gives an idle connection, if there is one. */
   tryAcquire(): Connection | undefined {
-    const permit = this.#state === 'open' ? this.#places.tryAcquire() : undefined;
-    if (!permit) return undefined;
+    if (this.#state !== 'open' || !this.#places.tryTake()) return undefined;
     const connection = this.#takeIdle();
-    if (connection) this.#lent.set(connection, permit);
-    else this.#free(permit);
+    if (connection) this.#lent.push(connection);
+    else this.#free();
     return connection;
   }
 
   async acquire(signal: AbortSignal | undefined): Promise<Connection> {
     this.checkIsOpen();
     signal?.throwIfAborted();
-    const permit = this.#places.tryAcquire() ?? (await this.#waitForPlace(signal));
+    if (!this.#places.tryTake()) await this.#places.waitFor(signal);
     try {
       const connection = this.#takeIdle() ?? (await this.#connect(signal));
-      this.#lent.set(connection, permit);
+      this.#lent.push(connection);
       return connection;
     } catch (error) {
-      this.#free(permit);
+      this.#free();
       throw error;
     }
   }
 
   /** Takes a connection back. What its holder left uncommitted is rolled back. */
   async release(connection: Connection): Promise<void> {
-    if (!this.#lent.has(connection)) return;
+    if (!this.#lent.includes(connection)) return;
     if (connection.status !== 'I' && !connection.isLost) {
       await connection.run(new Statement('ROLLBACK')).catch((error) => connection.destroy(error));
     }
@@ -88,26 +93,28 @@ export class Pool {
 
   /** Takes back a connection that is in no transaction. */
   giveBack(connection: Connection): void {
-    const permit = this.#lent.get(connection);
-    if (!permit) return;
-    this.#lent.delete(connection);
+    const lent = this.#lent;
+    const at = lent.indexOf(connection);
+    if (at < 0) return;
+    lent[at] = lent[lent.length - 1];
+    lent.pop();
     if (!connection.isLost) this.#keepIdle(connection);
-    this.#free(permit);
+    this.#free();
   }
 
   /** Refuses new calls, lets those under way finish within `grace`, and cuts off the others. */
   async drain(grace: number): Promise<void> {
     this.#state = 'draining';
-    if (this.#places.active > 0) {
+    if (this.#places.taken > 0) {
       const { promise, resolve } = deferred();
       this.#onQuiet = resolve;
       await timeout(promise, grace).catch(noop);
     }
     this.#state = 'closed';
     clearInterval(this.#sweeper);
-    for (const [connection, permit] of this.#lent) {
+    for (const connection of [...this.#lent]) {
       connection.destroy('the database was closed');
-      permit.release();
+      this.giveBack(connection);
     }
   }
 
@@ -118,22 +125,6 @@ export class Pool {
 
   #closedError(): Error {
     return closedError(this.options.name ?? 'The database');
-  }
-
-  async #waitForPlace(signal: AbortSignal | undefined): Promise<Permit> {
-    const { queueTimeout, size } = this.options;
-    const message = `No connection came free within ${queueTimeout} ms (the queueTimeout option); all ${size} are held by queries, transactions or streams`;
-    let waiting: Promise<Permit> | undefined;
-    try {
-      return await timeout((context) => (waiting = this.#places.acquire(context)), queueTimeout, {
-        signal,
-        message,
-      });
-    } catch (error) {
-      // The place may have been granted just as the wait was given up.
-      waiting?.then((permit) => this.#free(permit), noop);
-      throw error;
-    }
   }
 
   async #connect(signal: AbortSignal | undefined): Promise<Connection> {
@@ -154,14 +145,23 @@ export class Pool {
   }
 
   #keepIdle(connection: Connection): void {
-    connection.keepProcessAlive(false);
     this.#idle.push({ connection, since: performance.now() });
+    if (!this.#isLingering) {
+      this.#isLingering = true;
+      setTimeout(() => this.#letProcessEnd(), LINGER).unref();
+    }
     const { idleTimeout } = this.options;
     if (idleTimeout === Infinity) return;
     this.#sweeper ??= setInterval(
       () => this.#sweep(),
       Math.min(idleTimeout / 4, LONGEST_SWEEP),
     ).unref();
+  }
+
+  #letProcessEnd(): void {
+    this.#isLingering = false;
+    if (this.#state === 'closed') return;
+    for (const { connection } of this.#idle) connection.keepProcessAlive(false);
   }
 
   #sweep(): void {
@@ -172,8 +172,8 @@ export class Pool {
     this.#sweeper = undefined;
   }
 
-  #free(permit: Permit): void {
-    permit.release();
-    if (this.#places.active === 0) this.#onQuiet?.();
+  #free(): void {
+    this.#places.free();
+    if (this.#places.taken === 0) this.#onQuiet?.();
   }
 }

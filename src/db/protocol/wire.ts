@@ -40,6 +40,7 @@ export class Wire {
   #last: Request | undefined;
   #reasonLost: unknown;
   #isFlushDue = false;
+  #keepsProcessAlive = true;
 
   /** Takes over a client that is about to connect. */
   constructor(client: Client, types: ColumnTypes, events: WireEvents) {
@@ -78,6 +79,8 @@ export class Wire {
 
   /** Whether the open socket stops the process from ending. */
   keepProcessAlive(isNeeded: boolean): void {
+    if (isNeeded === this.#keepsProcessAlive) return;
+    this.#keepsProcessAlive = isNeeded;
     const socket = this.#client.connection.stream as unknown as { ref(): void; unref(): void };
     if (isNeeded) socket.ref();
     else socket.unref();

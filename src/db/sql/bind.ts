@@ -153,15 +153,43 @@ function bindByPosition(
   return statement;
 }
 
+/** The texts of statements in which each placeholder is one parameter. They are the same at every call. */
+const plainTexts = /* @__PURE__ */ new WeakMap<readonly Placeholder[], string>();
+
+const maySpread = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && (Symbol.iterator in value || isSqlValue(value));
+
+/** Takes a value for each placeholder. */
+function bindEach(
+  sql: string,
+  placeholders: readonly Placeholder[],
+  values: readonly unknown[],
+): Statement {
+  const isPlain = !values.some(maySpread);
+  const text = isPlain ? plainTexts.get(placeholders) : undefined;
+  if (text !== undefined) {
+    const statement = new Statement(text);
+    for (let i = 0; i < values.length; i++) statement.add(values[i], `$${placeholders[i].name}`);
+    return statement;
+  }
+  const binder = new Binder(sql);
+  for (let i = 0; i < values.length; i++) binder.bind(placeholders[i], values[i]);
+  const statement = binder.finish();
+  if (isPlain && statement.values.length === values.length)
+    plainTexts.set(placeholders, statement.text);
+  return statement;
+}
+
 function bindByName(sql: string, placeholders: readonly Placeholder[], params: object): Statement {
   if (typeof params !== 'object') {
     throw invalidArgument('query', 'params must be an object or an array', typeof params);
   }
   if (placeholders.every(isNumbered) && Object.keys(params).length === 0) return new Statement(sql);
-  const binder = new Binder(sql);
-  for (const placeholder of placeholders)
-    binder.bind(placeholder, valueOf(params, placeholder.name));
-  return binder.finish();
+  return bindEach(
+    sql,
+    placeholders,
+    placeholders.map(({ name }) => valueOf(params, name)),
+  );
 }
 
 function bindFragment(
@@ -176,9 +204,7 @@ function bindFragment(
       'sql: each ${value} must stand outside quotes and comments, and the text may have no $parameters of its own';
     throw badInput('ERR_INVALID_PARAMETER', message);
   }
-  const binder = new Binder(sql);
-  for (let i = 0; i < values.length; i++) binder.bind(placeholders[i], values[i]);
-  return binder.finish();
+  return bindEach(sql, placeholders, values);
 }
 
 /** Turns SQL and its parameters into what PostgreSQL takes. */
