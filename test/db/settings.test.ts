@@ -1,4 +1,4 @@
-// The expected results are psql's for the same URL, except where the manual says that ours is stricter.
+// The expected results follow libpq's rules, except where the manual says that ours are stricter.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
