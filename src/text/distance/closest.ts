@@ -1,6 +1,7 @@
 import { checkOptionsObject, checkString, invalidArgument } from '../../core/checks/check.js';
 import { checkBound } from './options.js';
 import { resolveDistance, type Distance } from './resolve.js';
+import { checkUnit, type DistanceUnit } from './units.js';
 
 /** Options for {@link closest}. */
 export interface ClosestOptions {
@@ -8,6 +9,8 @@ export interface ClosestOptions {
   readonly distance?: Distance;
   /** The furthest that a candidate may be. @defaultValue Infinity */
   readonly max?: number;
+  /** What counts as one character. @defaultValue 'code-unit' */
+  readonly unit?: DistanceUnit;
   /** Compares in lower case. */
   readonly ignoreCase?: boolean;
 }
@@ -29,6 +32,8 @@ export function closest<Candidate extends string>(
   const measure = resolveDistance('closest', options.distance ?? 'damerau');
   let { max = Infinity } = options;
   checkBound('closest', { max });
+  const { unit } = options;
+  checkUnit('closest', unit);
   if (!(Symbol.iterator in Object(candidates)) || typeof candidates === 'string') {
     throw invalidArgument('closest', 'candidates must be a list of strings', candidates);
   }
@@ -39,7 +44,7 @@ export function closest<Candidate extends string>(
   const wanted = cased(text);
   let best: Candidate | undefined;
   for (const candidate of candidates) {
-    const distance = measure(wanted, cased(candidate), { max });
+    const distance = measure(wanted, cased(candidate), unit ? { max, unit } : { max });
     if (distance < max || (distance === max && best === undefined))
       [best, max] = [candidate, distance];
   }

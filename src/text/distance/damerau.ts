@@ -1,5 +1,6 @@
 import { myers } from './myers.js';
 import { boundOf, type DistanceOptions } from './options.js';
+import { inUnits } from './units.js';
 
 /**
  * As {@link levenshtein}, but swapping two neighbours is one edit. This is the unrestricted form,
@@ -7,6 +8,7 @@ import { boundOf, type DistanceOptions } from './options.js';
  */
 export function damerauLevenshtein(a: string, b: string, options?: DistanceOptions): number {
   const max = boundOf('damerauLevenshtein', a, b, options);
+  if (options?.unit !== undefined) [a, b] = inUnits('damerauLevenshtein', [a, b], options.unit);
   if (max < Infinity) {
     // A swap does the work of at most two plain edits.
     const plain = myers(a, b, 2 * max);

@@ -1,4 +1,5 @@
 import { boundOf, type DistanceOptions } from './options.js';
+import { inUnits } from './units.js';
 
 function jaroSimilarity(a: string, b: string): number {
   const reach = Math.max((Math.max(a.length, b.length) >> 1) - 1, 0);
@@ -26,6 +27,7 @@ function jaroSimilarity(a: string, b: string): number {
  */
 export function jaroWinklerDistance(a: string, b: string, options?: DistanceOptions): number {
   const max = boundOf('jaroWinklerDistance', a, b, options);
+  if (options?.unit !== undefined) [a, b] = inUnits('jaroWinklerDistance', [a, b], options.unit);
   if (a === b) return 0;
   const similarity = jaroSimilarity(a, b);
   let prefix = 0;

@@ -1,9 +1,12 @@
 import { checker, checkOptionsObject, checkString } from '../../core/checks/check.js';
+import type { DistanceUnit } from './units.js';
 
 /** Options for the edit distances. */
 export interface DistanceOptions {
   /** The largest distance of interest. Anything more gives `Infinity`, and sooner. */
   readonly max?: number;
+  /** What counts as one character. @defaultValue 'code-unit', of which an emoji has two or more */
+  readonly unit?: DistanceUnit;
 }
 
 export const checkBound = /* @__PURE__ */ checker('0 or more', (x) => x >= 0);
