@@ -37,6 +37,6 @@ export function pairwiseF1(clusters, labels) {
 }
 
 export const LABELLED = [
-  { file: 'patstat_companies.csv', name: 2, label: 1, target: 0.6 },
-  { file: 'chicago_sites_true_ids.csv', name: 1, label: 0, target: 0.5 },
+  { file: 'patstat_companies.csv', name: 2, label: 1, target: 0.72 },
+  { file: 'chicago_sites_true_ids.csv', name: 1, label: 0, target: 0.56 },
 ];

@@ -77,6 +77,27 @@ test.each(['Hi there', 'Привет', '日本語です', '😀😎'])(
   },
 );
 
+test.each(['secret', 'Hi!', 'a', 'Привет', '日本語'])(
+  'the text’s own soft hyphens and marks are no part of %s',
+  (message) => {
+    for (const visible of [
+      'co\xadop ',
+      'Sil\xadben\xadtren\xadnung ',
+      'שלום\u200f ',
+      'a\u200bb ',
+    ]) {
+      const hidden = encodeZeroWidth(message);
+      expect(decodeZeroWidth(`${visible}${hidden}.`)).toBe(message);
+      expect(decodeZeroWidth(`x${hidden} ${visible}`)).toBe(message);
+    }
+  },
+);
+
+test('soft hyphens are no message, and no number', () => {
+  expect(decodeZeroWidth('Sil\xadben\xadtren\xadnung')).toBe('');
+  expect(decodeZeroWidthNumbers(`co\xadop ${encodeZeroWidthNumbers([7, 8])}`)).toEqual([7, 8]);
+});
+
 test('two messages do not fuse', () => {
   const both = (encode, a, b) => `x${encode(a)}y${encode(b)}z`;
   expect(decodeZeroWidth(both(encodeZeroWidth, 'one', 'two'))).toBe('onetwo');

@@ -4,8 +4,9 @@ import { jaroWinklerDistance } from '../distance/jaro-winkler.js';
 import { levenshtein } from '../distance/levenshtein.js';
 import { checkBound } from '../distance/options.js';
 import { resolveDistance, type Distance, type DistanceFunction } from '../distance/resolve.js';
+import { checkUnit, inUnits, type DistanceUnit } from '../distance/units.js';
 import { clustersByLabel, readBucket, type Bucket, type Cluster, type Members } from './bucket.js';
-import { allPairs, sharedBlocks, type Candidates } from './candidates.js';
+import { allPairs, sharedBlocks } from './candidates.js';
 import { DisjointSets } from './disjoint-sets.js';
 import { ALMOST_DONE, pace, type ClusterOptions, type Work } from './pacer.js';
 import { segmentIndex } from './segment-index.js';
@@ -16,6 +17,8 @@ export interface ClusterByDistanceOptions extends ClusterOptions {
   readonly radius?: number;
   /** How to measure. @defaultValue 'levenshtein' */
   readonly distance?: Distance;
+  /** What counts as one character. Your own distance is given it. @defaultValue 'code-unit' */
+  readonly unit?: DistanceUnit;
   /**
    * With `greedy`, each string that is still free takes the later free strings near itself. With
    * `connected`, any chain of near strings makes one cluster. @defaultValue 'greedy'
@@ -33,22 +36,20 @@ interface Settings {
   readonly radius: number;
   readonly isGreedy: boolean;
   readonly blockSize: number | undefined;
-}
-
-function* findCandidates(texts: readonly string[], settings: Settings): Work<Candidates> {
-  const { measure, radius, blockSize } = settings;
-  if (measure === levenshtein) return yield* segmentIndex(texts, Math.floor(radius));
-  if (blockSize !== undefined) return yield* sharedBlocks(texts, blockSize);
-  if (measure === damerauLevenshtein) return yield* segmentIndex(texts, 2 * Math.floor(radius));
-  return allPairs(texts);
+  readonly unit: DistanceUnit | undefined;
 }
 
 function* link(members: Members, settings: Settings): Work<Cluster[]> {
-  const { texts } = members;
-  const { measure, radius, isGreedy } = settings;
-  const candidatesOf = yield* findCandidates(texts, settings);
+  const { measure, radius, isGreedy, blockSize, unit } = settings;
+  const isIndexed = measure === levenshtein || measure === damerauLevenshtein;
+  // The index needs the texts respelt, which also spares doing so for each pair.
+  const texts = isIndexed ? inUnits('clusterByDistance', members.texts, unit) : members.texts;
+  let candidatesOf = allPairs(texts);
+  if (measure === levenshtein) candidatesOf = yield* segmentIndex(texts, Math.floor(radius));
+  else if (blockSize !== undefined) candidatesOf = yield* sharedBlocks(members.texts, blockSize);
+  else if (isIndexed) candidatesOf = yield* segmentIndex(texts, 2 * Math.floor(radius));
   const sets = new DisjointSets(texts.length);
-  const bound = { max: radius };
+  const bound = unit && !isIndexed ? { max: radius, unit } : { max: radius };
   // The user's own distance may be slow, so the clock is read after each call of it.
   const stride = measure === levenshtein ? 64 : 1;
   let steps = 0;
@@ -87,11 +88,13 @@ export async function clusterByDistance(
     radius = measure === jaroWinklerDistance ? 0.1 : 1,
     linkage = 'greedy',
     blockSize,
+    unit,
   } = options;
+  checkUnit(action, unit);
   checkBound(action, { radius });
   checkOneOf(action, { linkage }, ['greedy', 'connected']);
   if (blockSize !== undefined) checkLimit(action, { blockSize });
   const members = readBucket(action, bucket);
-  const work = link(members, { measure, radius, isGreedy: linkage === 'greedy', blockSize });
+  const work = link(members, { measure, radius, isGreedy: linkage === 'greedy', blockSize, unit });
   return pace(action, work, { ...options, total: members.texts.length });
 }

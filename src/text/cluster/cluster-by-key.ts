@@ -25,8 +25,10 @@ function* groupByKey(members: Members, keyOf: (text: string) => string): Work<Ke
     const key = keyOf(texts[i]);
     if (typeof key !== 'string') checkString('clusterByKey', { 'each key': key });
     const first = firstWith.get(key);
-    if (first === undefined) firstWith.set(key, i);
-    else if (groups.has(first)) groups.get(first)!.group.push(i);
+    if (first === undefined) {
+      // Strings of which nothing is left have nothing in common.
+      if (key !== '') firstWith.set(key, i);
+    } else if (groups.has(first)) groups.get(first)!.group.push(i);
     else groups.set(first, { key, group: [first, i] });
     if (i % stride === 0) yield (ALMOST_DONE * i) / texts.length;
   }
@@ -38,7 +40,8 @@ function* groupByKey(members: Members, keyOf: (text: string) => string): Work<Ke
 }
 
 /**
- * Groups the strings that have the same key, in order of each group's first member.
+ * Groups the strings that have the same key, in order of each group's first member. An empty key
+ * joins nothing.
  *
  * @example
  * ```ts

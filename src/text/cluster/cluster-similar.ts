@@ -3,9 +3,10 @@ import { log } from '../../core/math/log.js';
 import { joinAcronyms } from './acronyms.js';
 import { averageLinkage } from './average-linkage.js';
 import { clustersByLabel, readBucket, type Bucket, type Cluster, type Members } from './bucket.js';
+import { agreement } from './conflict.js';
 import { featuresOf, nameWords } from './name-features.js';
-import { dot, type Vector } from './neighbours.js';
 import { ALMOST_DONE, pace, within, type ClusterOptions, type Work } from './pacer.js';
+import type { Vector } from './vector.js';
 
 /** Options for {@link clusterSimilar}. */
 export interface ClusterSimilarOptions extends ClusterOptions {
@@ -17,22 +18,26 @@ export interface ClusterSimilarOptions extends ClusterOptions {
 function* tfIdf(forms: readonly string[]): Work<Vector[]> {
   const numbers = new Map<string, number>();
   const namesWith: number[] = [];
-  const vectors: Vector[] = [];
+  const vectors: { features: number[]; weights: number[] }[] = [];
   for (const form of forms) {
-    const vector: Vector = new Map();
-    featuresOf(form.split(' ')).forEach((weight, feature) => {
-      if (!numbers.has(feature)) numbers.set(feature, namesWith.push(0) - 1);
-      namesWith[numbers.get(feature)!]++;
-      vector.set(numbers.get(feature)!, weight);
-    });
+    const entries = Array.from(featuresOf(form.split(' ')), ([trigram, weight]) => {
+      if (!numbers.has(trigram)) numbers.set(trigram, namesWith.push(0) - 1);
+      const feature = numbers.get(trigram)!;
+      namesWith[feature]++;
+      return { feature, weight };
+    }).sort((a, b) => a.feature - b.feature);
+    const vector = {
+      features: entries.map(({ feature }) => feature),
+      weights: entries.map(({ weight }) => weight),
+    };
     yield (0.7 * vectors.push(vector)) / forms.length;
   }
   // The added counts keep the weights even in a short list, where nothing is known to be common.
   const rarity = namesWith.map((count) => log(1 + (forms.length + 100) / (count + 2)));
-  for (const [index, vector] of vectors.entries()) {
-    vector.forEach((weight, feature) => vector.set(feature, weight * rarity[feature]));
-    const length = Math.sqrt(dot(vector, vector));
-    vector.forEach((weight, feature) => vector.set(feature, weight / length));
+  for (const [index, { features, weights }] of vectors.entries()) {
+    features.forEach((feature, i) => (weights[i] *= rarity[feature]));
+    const length = Math.sqrt(weights.reduce((sum, weight) => sum + weight * weight, 0));
+    weights.forEach((weight, i) => (weights[i] = weight / length));
     yield 0.7 + (0.3 * index) / forms.length;
   }
   return vectors;
@@ -47,7 +52,11 @@ function* groupSimilar(members: Members, threshold: number): Work<Cluster[]> {
   const forms = [...new Set(formOf)].sort();
   const numberOf = new Map(forms.map((form, i) => [form, i]));
   const vectors = yield* within(0.05, 0.25, tfIdf(forms));
-  const sets = yield* within(0.25, ALMOST_DONE, averageLinkage(vectors, threshold));
+  const sets = yield* within(
+    0.25,
+    ALMOST_DONE,
+    averageLinkage(vectors, threshold, (a, b) => agreement(forms[a], forms[b])),
+  );
   const inCapitals = formOf.filter((_, index) =>
     /^\P{L}*\p{Lu}\P{L}*\p{Lu}/u.test(members.texts[index]),
   );
@@ -57,7 +66,8 @@ function* groupSimilar(members: Members, threshold: number): Work<Cluster[]> {
 
 /**
  * Groups the variants of real names: with words added, shortened, misspelt or in another order,
- * and with other legal forms. It learns from the whole bucket which parts of a name tell the most.
+ * and with other legal forms. Whole words that conflict count against a match.
+ * It learns from the whole bucket which parts of a name tell the most.
  *
  * @example
  * ```ts

@@ -1,20 +1,23 @@
-import { foldLatin } from './fold.js';
+import { foldText } from './fold.js';
+import { ATTACHED_FORMS, separateForms } from './legal-forms.js';
 import { ngramsOf } from './words.js';
 
-/** Legal forms and joining words, which say little about who is meant. */
-const FILLER =
-  /^(a[bgs]|aps|bv|bvba|co|company|corp|corporation|gmbh|inc|incorporated|kg|kk|limited|ll[cp]|lp|ltda?|nv|oyj?|plc|pte|pty|pvt|sarl|sas?|se|s[lp]a?|srl|aktiengesellschaft|and|the|of|und|et)$/;
+let filler: RegExp | undefined;
 
-/** The words that tell a name from others: folded, with initials joined, and without filler. */
+const spaced = (folded: string): string =>
+  folded
+    .replace(/['’\p{Cf}]/gu, '')
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
+    .replace(/(?<=(?:^| )\p{L}) (?=\p{L}(?: |$))/gu, '');
+
+/** The words that tell a name from others: folded, with initials joined, and without legal forms. */
 export function nameWords(name: string): string[] {
-  const words =
-    foldLatin(name)
-      .replace(/['’\p{Cf}]/gu, '')
-      .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
-      .replace(/(?<=(?:^| )\p{L}) (?=\p{L}(?: |$))/gu, '')
-      .match(/\S+/g) ?? [];
-  const kept = words.filter((word) => !FILLER.test(word));
-  return kept.length > 0 ? kept : words;
+  const folded = foldText(name);
+  const kept = spaced(folded.replace(ATTACHED_FORMS, ' ')).replace(
+    (filler ??= separateForms()),
+    '',
+  );
+  return kept.match(/\S+/g) ?? spaced(folded).match(/\S+/g) ?? [];
 }
 
 /**

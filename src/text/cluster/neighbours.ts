@@ -1,17 +1,35 @@
 import type { Work } from './pacer.js';
-
-/** Weights by feature number. */
-export type Vector = Map<number, number>;
+import { placeOf, type Vector } from './vector.js';
 
 /** The most neighbours that are kept for one vector, and the most list entries read to find them. */
 const NEIGHBOURS = 16;
 const READ_BUDGET = 2000;
 
-export function dot(a: Vector, b: Vector): number {
-  if (a.size > b.size) return dot(b, a);
-  let sum = 0;
-  a.forEach((weight, feature) => (sum += weight * (b.get(feature) ?? 0)));
-  return sum;
+/** For each feature, the vectors that have it and their weights for it, in one run of two arrays. */
+function* invert(
+  vectors: readonly Vector[],
+): Work<{ starts: Int32Array; owners: Int32Array; weights: Float32Array }> {
+  const featureCount = vectors.reduce(
+    (most, { features }) => Math.max(most, features.at(-1)! + 1),
+    0,
+  );
+  const starts = new Int32Array(featureCount + 1);
+  for (const [index, { features }] of vectors.entries()) {
+    for (const feature of features) starts[feature]++;
+    if (index % 256 === 0) yield 0;
+  }
+  for (let feature = 1; feature <= featureCount; feature++) starts[feature] += starts[feature - 1];
+  const owners = new Int32Array(starts[featureCount]);
+  const weights = new Float32Array(owners.length);
+  // Each run is filled from its end, which leaves `starts` at its start.
+  for (let index = vectors.length - 1; index >= 0; index--) {
+    vectors[index].features.forEach((feature, i) => {
+      owners[--starts[feature]] = index;
+      weights[starts[feature]] = vectors[index].weights[i];
+    });
+    if (index % 64 === 0) yield 0;
+  }
+  return { starts, owners, weights };
 }
 
 /**
@@ -22,27 +40,21 @@ export function* findNeighbours(
   vectors: readonly Vector[],
   found: (index: number, other: number) => void,
 ): Work<void> {
-  const lists: { owners: number[]; weights: number[] }[] = [];
-  for (const [index, vector] of vectors.entries()) {
-    vector.forEach((weight, feature) => {
-      const list = (lists[feature] ??= { owners: [], weights: [] });
-      list.owners.push(index);
-      list.weights.push(weight);
-    });
-    if (index % 64 === 0) yield 0;
-  }
-
+  const { starts, owners, weights } = yield* invert(vectors);
   const scores = new Float64Array(vectors.length);
-  const lengthOf = (feature: number): number => lists[feature].owners.length;
   for (const [index, vector] of vectors.entries()) {
+    const { features } = vector;
+    const lengthAt = (place: number): number =>
+      starts[features[place] + 1] - starts[features[place]];
     const touched: number[] = [];
     let budget = READ_BUDGET;
-    for (const feature of [...vector.keys()].sort((a, b) => lengthOf(a) - lengthOf(b))) {
-      const { owners, weights } = lists[feature];
-      const weight = vector.get(feature)!;
+    for (const place of [...features.keys()].sort((a, b) => lengthAt(a) - lengthAt(b))) {
+      const weight = vector.weights[place];
+      const [first, end] = [starts[features[place]], starts[features[place] + 1]];
       // Of a list that is too long, the part around this vector is read: its alphabetical neighbours.
-      const length = Math.min(owners.length, budget);
-      const start = length < owners.length ? windowStart(owners, index, length) : 0;
+      const length = Math.min(end - first, budget);
+      const half = length >> 1;
+      const start = placeOf(owners, index, first + half, end - length + half) - half;
       for (let i = start; i < start + length; i++) {
         if (scores[owners[i]] === 0) touched.push(owners[i]);
         scores[owners[i]] += weight * weights[i];
@@ -54,17 +66,6 @@ export function* findNeighbours(
     for (const other of touched) scores[other] = 0;
     yield index / vectors.length;
   }
-}
-
-/** The start of the `length` entries of a sorted list that lie around `value`. */
-function windowStart(sorted: readonly number[], value: number, length: number): number {
-  let [low, high] = [0, sorted.length - length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle + (length >> 1)] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function highest(items: readonly number[], scores: Float64Array): number[] {

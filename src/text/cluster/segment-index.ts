@@ -1,6 +1,7 @@
 // Pass-Join (Li, Deng, Wang and Feng, 2011). Cut a string into k + 1 segments: k edits leave one of
 // them whole, and near its place. So looking segments up finds every string within k edits.
 import { append } from '../../core/values/lists.js';
+import { bitCount, repeatSignatureOf, signatureOf } from '../distance/signature.js';
 import { allPairs, type Candidates } from './candidates.js';
 import type { Work } from './pacer.js';
 
@@ -33,16 +34,15 @@ function hash(text: string, start: number, end: number, seed: number): number {
   return hashed;
 }
 
-/** A bit for each kind of character in a text. One edit takes away one bit at most, and adds one. */
-function signatureOf(text: string): number {
-  let bits = 0;
-  for (let i = 0; i < text.length; i++) bits |= 1 << text.charCodeAt(i);
-  return bits;
-}
+/** An entry of the index has a string's signature, its signature of repeats, and its place. */
+const ENTRY = 3;
 
-function hasMoreBits(bits: number, limit: number): boolean {
-  for (let i = 0; i < limit; i++) bits &= bits - 1;
-  return bits !== 0;
+/** A string that is being looked up, and the candidates so far. */
+interface Probe {
+  readonly index: number;
+  readonly signature: number;
+  readonly repeats: number;
+  readonly found: number[];
 }
 
 /** Candidates that include every later string within `edits` of Levenshtein's edits. */
@@ -59,38 +59,70 @@ export function* segmentIndex(texts: readonly string[], edits: number): Work<Can
     yield 0;
   }
 
-  // A hash table of chains, each from the last string to the first. A collision only adds a candidate.
-  const shift = Math.clz32(texts.length * segments) - 1;
-  const heads = new Int32Array(1 << (32 - shift)).fill(-1);
-  const links = new Int32Array(texts.length * segments);
-  const signatures = new Int32Array(texts.length);
+  // A hash table in which each slot's entries lie together, with all that is needed to rule most of
+  // them out: a common first name makes a long run, which is then read at the speed of memory. A
+  // collision only adds a candidate.
+  const shift = Math.clz32(texts.length * segments);
+  const slots = new Int32Array(texts.length * segments);
+  const bounds = new Int32Array((1 << (32 - shift)) + 1);
   for (const [index, text] of texts.entries()) {
     const cuts = cutsFor.get(text.length)!;
     for (let segment = 0; segment < segments; segment++) {
       const slot =
         hash(text, cuts[segment], cuts[segment + 1], text.length * segments + segment) >>> shift;
-      links[index * segments + segment] = heads[slot];
-      heads[slot] = index * segments + segment;
+      slots[index * segments + segment] = slot;
+      bounds[slot] += ENTRY;
     }
-    signatures[index] = signatureOf(text);
+    if (index % 64 === 0) yield 0;
+  }
+  for (let slot = 1; slot < bounds.length; slot++) bounds[slot] += bounds[slot - 1];
+  // Each run is filled from its end, so it has the last string first, and `bounds` ends at its start.
+  const entries = new Int32Array((slots.length + 1) * ENTRY);
+  for (const [index, text] of texts.entries()) {
+    const [signature, repeats] = [signatureOf(text), repeatSignatureOf(text)];
+    for (let segment = 0; segment < segments; segment++) {
+      const at = (bounds[slots[index * segments + segment]] -= ENTRY);
+      entries[at] = signature;
+      entries[at + 1] = repeats;
+      entries[at + 2] = index;
+    }
     if (index % 64 === 0) yield 0;
   }
 
   const lastFoundBy = new Int32Array(texts.length).fill(-1);
-  function collect(slot: number, index: number, found: number[]): void {
-    const own = signatures[index];
-    for (let entry = heads[slot]; entry >= (index + 1) * segments; entry = links[entry]) {
-      const other = (entry / segments) | 0;
-      const theirs = signatures[other];
-      if (hasMoreBits(own & ~theirs, edits) || hasMoreBits(theirs & ~own, edits)) continue;
+  function collect(
+    slot: number,
+    { index, signature, repeats, found }: Probe,
+    surplus: number,
+  ): void {
+    // The edits that make up for the lengths each take a character from one string only.
+    const mostOurs = edits + Math.min(surplus, 0);
+    const mostTheirs = edits - Math.max(surplus, 0);
+    const end = bounds[slot + 1];
+    for (let at = bounds[slot]; at < end && entries[at + 2] > index; at += ENTRY) {
+      const theirs = entries[at];
+      if (bitCount(signature ^ theirs) > mostOurs + mostTheirs) continue;
+      const theirRepeats = entries[at + 1];
+      if (bitCount(signature & ~theirs) + bitCount(repeats & ~theirRepeats) > mostOurs) continue;
+      if (bitCount(theirs & ~signature) + bitCount(theirRepeats & ~repeats) > mostTheirs) continue;
+      const other = entries[at + 2];
       if (lastFoundBy[other] !== index) found.push(other);
       lastFoundBy[other] = index;
     }
   }
 
+  const lookUps: number[] = [];
+  const surpluses: number[] = [];
+  const latest: number[] = [];
   return (index) => {
     const text = texts[index];
-    const found: number[] = [];
+    let count = 0;
+    const probe: Probe = {
+      index,
+      signature: signatureOf(text),
+      repeats: repeatSignatureOf(text),
+      found: [],
+    };
     for (let surplus = -edits; surplus <= edits; surplus++) {
       const length = text.length - surplus;
       const cuts = cutsFor.get(length);
@@ -100,12 +132,15 @@ export function* segmentIndex(texts: readonly string[], edits: number): Work<Can
         const first = Math.max(-segment, surplus - (edits - segment), -start);
         const last = Math.min(segment, surplus + (edits - segment), text.length - end);
         for (let moved = first; moved <= last; moved++) {
-          const slot =
+          lookUps[count] =
             hash(text, start + moved, end + moved, length * segments + segment) >>> shift;
-          collect(slot, index, found);
+          surpluses[count++] = surplus;
         }
       }
     }
-    return found;
+    // A large table is not in the cache. In a loop of their own, these reads wait for memory together.
+    for (let i = 0; i < count; i++) latest[i] = entries[bounds[lookUps[i]] + 2];
+    for (let i = 0; i < count; i++) if (latest[i] > index) collect(lookUps[i], probe, surpluses[i]);
+    return probe.found;
   };
 }

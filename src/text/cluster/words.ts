@@ -1,10 +1,10 @@
-import { foldLatin } from './fold.js';
+import { foldText } from './fold.js';
 
 /** Punctuation, and controls other than white space. */
 const DELETED = /[\p{P}\p{Cf}]|[^\P{Cc}\s]/gu;
 const FIRST_COMBINING_MARK = 0x300;
 
-const simplify = (text: string): string => foldLatin(text).replace(DELETED, '').replace(/\s/g, ' ');
+const simplify = (text: string): string => foldText(text).replace(DELETED, '').replace(/\s/g, ' ');
 
 /** What each Latin character or punctuation mark becomes. These do not depend on their neighbours. */
 const simplified = /* @__PURE__ */ new Array<string | undefined>(0x2100);

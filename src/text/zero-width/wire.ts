@@ -38,6 +38,11 @@ export interface Run {
   text: string;
 }
 
+export const SOFT_HYPHEN = '\xad';
+
+export const isWithinWord = (text: string, { index }: Run): boolean =>
+  /^[\p{L}\p{M}].\p{L}/u.test(text.slice(Math.max(index - 1, 0), index + 2));
+
 export function readRuns(action: string, text: string, { separator, digits }: Alphabet): Run[] {
   checkString(action, { text });
   const runs: Run[] = [];
@@ -47,7 +52,8 @@ export function readRuns(action: string, text: string, { separator, digits }: Al
     if (last && last.index + last.text.length === index) last.text += character;
     else runs.push({ index, text: character });
   }
-  return runs;
+  // Hyphenated text has no message.
+  return runs.every((run) => run.text === SOFT_HYPHEN && isWithinWord(text, run)) ? [] : runs;
 }
 
 /** The digits between two separators. */
@@ -56,6 +62,8 @@ export interface Item {
   readonly index: number;
   /** Its digits, cut wherever visible text stands between them. */
   readonly pieces: string[];
+  /** The same without the digits that stand alone, which the visible text may have had already. */
+  readonly unbroken: string[];
 }
 
 export function readItems(runs: readonly Run[], { separator, digits }: Alphabet): Item[] {
@@ -66,8 +74,9 @@ export function readItems(runs: readonly Run[], { separator, digits }: Alphabet)
     for (const part of run.text.split(separator)) {
       if (index > run.index) open = undefined;
       if (part) {
-        if (!open) items.push((open = { index, pieces: [] }));
+        if (!open) items.push((open = { index, pieces: [], unbroken: [] }));
         open.pieces.push(part.replace(/./g, (digit) => String(digits.indexOf(digit))));
+        if (run.text.length > 1) open.unbroken.push(open.pieces.at(-1)!);
       }
       index += part.length + 1;
     }

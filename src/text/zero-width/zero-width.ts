@@ -3,8 +3,10 @@ import { badInput } from '../../core/errors/common.js';
 import { positionAt } from '../position.js';
 import {
   alphabetOf,
+  isWithinWord,
   readItems,
   readRuns,
+  SOFT_HYPHEN,
   writeNumbers,
   type Item,
   type Run,
@@ -18,6 +20,17 @@ function checked(action: string, text: string, item: Item, value: number, max: n
   const { line, column } = positionAt(text, item.index);
   const message = `${action}: the number at line ${line}, column ${column} is too large, so the message is damaged or in another base`;
   throw badInput('ERR_INVALID_ZERO_WIDTH', message, { line, column });
+}
+
+/**
+ * Whether a character is likelier to be `without` than `whole`, which has the lone digits beside it
+ * too. A text has soft hyphens and direction marks of its own, and a message may also be scattered.
+ */
+function isLikelierWithout(without: number, whole: number, near: number | undefined): boolean {
+  if (whole < 0x80) return false;
+  if (near === undefined || (without < 0x80 && near < 0x80)) return true;
+  const gap = (value: number): number => Math.max(value / near, near / value);
+  return gap(without) < gap(whole);
 }
 
 /**
@@ -44,9 +57,17 @@ export function decodeZeroWidth(text: string, options: ZeroWidthOptions = {}): s
   const items = readItems(readRuns(action, text, alphabet), alphabet);
   const wholes = items.map(({ pieces }) => valueOf(pieces.join('')));
   const points = items.flatMap((item, i) => {
+    const whole = wholes[i];
+    const { pieces, unbroken } = item;
+    const hasStrays =
+      unbroken.length > 0 &&
+      unbroken.length < pieces.length &&
+      unbroken.every(isCharacter) &&
+      isLikelierWithout(valueOf(unbroken[0]), whole, wholes[i - 1] ?? wholes[i + 1]);
+    if (hasStrays)
+      return unbroken.map((piece) => checked(action, text, item, valueOf(piece), MAX_CODE_POINT));
     // Visible text between digits is either within a character or between two messages. It is the
     // latter where each piece is a character, and the whole is not of a neighbour's script.
-    const whole = wholes[i];
     const fitsIn = [wholes[i - 1], wholes[i + 1]].some(
       (near) => whole < 2 * near && near < 4 * whole,
     );
@@ -79,7 +100,8 @@ export function decodeZeroWidthNumbers(text: string, options: ZeroWidthOptions =
   const isWhole = (run: Run): boolean =>
     run.text.length > 1 &&
     (run.text[0] !== alphabet.digits[0] || run.text[1] === alphabet.separator);
-  const messages = runs.every(isWhole) ? runs.map((run) => [run]) : [runs];
+  const meant = runs.filter((run) => run.text !== SOFT_HYPHEN || !isWithinWord(text, run));
+  const messages = meant.every(isWhole) ? meant.map((run) => [run]) : [runs];
   return messages
     .flatMap((message) => readItems(message, alphabet))
     .map((item) => {

@@ -40,3 +40,7 @@ test('a bucket is a record, a Map or any list, and is checked', async () => {
     sundryError('ERR_INVALID_ARGUMENT', 'key'),
   );
 });
+
+test('strings with an empty key are no cluster', async () => {
+  expect(await clusterByKey(['-', '?', '%', ''])).toEqual([]);
+});

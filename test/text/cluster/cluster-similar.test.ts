@@ -33,6 +33,33 @@ test('two names are enough, and the threshold sets how alike they must be', asyn
   expect(await groupsOf(['Ann Lee', 'Lee, Ann'], { threshold: 1 })).toHaveLength(1);
 });
 
+test('whole words that conflict keep names apart, and slips and initials do not', async () => {
+  const people = [
+    'Ann Richardson',
+    'Tom Richardson',
+    'Ann Lindqvist',
+    'Ann Montgomery',
+    'Tom Berg',
+    'Tom Shaw',
+  ];
+  expect(await groupsOf(people)).toEqual([]);
+  for (const variant of ['T. Richardson', 'Thomsa Richardson', 'Thos. Richardson']) {
+    expect(await groupsOf(['Thomas Richardson', variant])).toHaveLength(1);
+  }
+});
+
+test.each([
+  ['株式会社東芝', '株式会社日立', '東芝'],
+  ['华为股份有限公司', '中兴股份有限公司', '华为有限公司'],
+  ['주식회사 한빛', '주식회사 두리', '㈜한빛'],
+  ['Акционерное общество Заря', 'Акционерное общество Луч', 'ООО «Заря»'],
+  ['Żuk Sp. z o.o.', 'Bór Sp. z o.o.', 'Żuk Spółka Akcyjna'],
+  ['บริษัท ดาว จำกัด', 'บริษัท นก จำกัด', 'ดาว'],
+  ['אור בע"מ', 'גל בע"מ', 'אור'],
+])('the legal form of %s does not count', async (first, other, same) => {
+  expect(await groupsOf([first, other, same])).toEqual([[first, same]]);
+});
+
 test('the order of the input changes no group', async () => {
   const rng = createRng(1);
   const words = 'north south river mill stone field green house'.split(' ');

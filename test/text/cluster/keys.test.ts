@@ -13,6 +13,23 @@ test.each([
   expect(fingerprint(text)).toBe(key);
 });
 
+test.each([
+  ['ΟΔΥΣΣΕΑΣ ΠΑΠΑΔΟΠΟΥΛΟΣ', 'Οδυσσέας Παπαδόπουλος'],
+  ['Семёнова', 'Семенова'],
+  ['Ивано́в', 'Иванов'],
+  ['مُحَمَّد أحمـد', 'محمد احمد'],
+  ['שָׁלוֹם', 'שלום'],
+])('%s and %s differ only in optional marks', (a, b) => {
+  expect(fingerprint(a)).toBe(fingerprint(b));
+});
+
+test.each(['й', 'ї', 'ѓ', 'が', 'कि'])(
+  'the mark of %s makes another letter, and stays',
+  (letter) => {
+    expect(fingerprint(letter)).toBe(letter);
+  },
+);
+
 test('every accented letter of the Latin blocks folds to ASCII', () => {
   const letters = [
     [0xc0, 0x17f],
