@@ -2,12 +2,13 @@ const CHUNK = 8192;
 /** Below this length, making a `Buffer` costs more than it saves. */
 const SHORTEST_FOR_BUFFER = 128;
 
-const isLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+let isLittleEndian: boolean | undefined;
 
 /** One character for each code point, without overflowing the stack. */
 export function fromCodePoints(points: Uint8Array | Uint16Array | Uint32Array): string {
   const size = points.BYTES_PER_ELEMENT;
-  if (size < 4 && points.length >= SHORTEST_FOR_BUFFER && globalThis.Buffer && isLittleEndian()) {
+  isLittleEndian ??= new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  if (size < 4 && points.length >= SHORTEST_FOR_BUFFER && globalThis.Buffer && isLittleEndian) {
     // Where the runtime has a Buffer, this is one copy of memory.
     const buffer = globalThis.Buffer.from(points.buffer, points.byteOffset, points.byteLength);
     return buffer.toString(size === 1 ? 'latin1' : 'utf16le');

@@ -52,6 +52,16 @@ function unitTable(encoding: string, create: () => Uint16Array): Uint16Array {
   return unitTables.get(encoding)!;
 }
 
+/** Holds a chunk of a stream with the bytes that were left over from the last. */
+const SCRATCH_UNITS = 0x10010;
+let scratch: Uint16Array | undefined;
+
+/** Room for some units until the next call. For a short text, new memory costs more than decoding. */
+function roomFor(length: number): Uint16Array {
+  if (length > SCRATCH_UNITS) return new Uint16Array(length);
+  return (scratch ??= new Uint16Array(SCRATCH_UNITS)).subarray(0, length);
+}
+
 /** How far a decoding has got. */
 interface Cursor {
   used: number;
@@ -82,7 +92,7 @@ function copyKnown(bytes: Uint8Array, units: Uint16Array, known: Uint16Array, at
 /** With a table of `known` sequences, which it fills, `read` is asked about each only once. */
 function sequenceDecoder(read: SequenceReader, known?: Uint16Array): ChunkDecoder {
   return (bytes, isLast) => {
-    const units = new Uint16Array(bytes.length);
+    const units = roomFor(bytes.length);
     const at = { used: 0, count: 0 };
     let badOffset: number | undefined;
     while (at.used < bytes.length) {
@@ -126,8 +136,16 @@ function utf16Decoder(encoding: string): ChunkDecoder {
 }
 
 function translate(bytes: Uint8Array, table: Uint16Array): Uint16Array {
-  const units = new Uint16Array(bytes.length);
-  for (let i = 0; i < units.length; i++) units[i] = table[bytes[i]];
+  const { length } = bytes;
+  const units = roomFor(length);
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    units[i] = table[bytes[i]];
+    units[i + 1] = table[bytes[i + 1]];
+    units[i + 2] = table[bytes[i + 2]];
+    units[i + 3] = table[bytes[i + 3]];
+  }
+  for (; i < length; i++) units[i] = table[bytes[i]];
   return units;
 }
 
@@ -136,10 +154,9 @@ function singleByteDecoder(encoding: string): ChunkDecoder {
     const characterOf = charsetOf(encoding);
     return new Uint16Array(256).map((_, byte) => characterOf(byte).charCodeAt(0));
   });
-  const hasGaps = table.includes(0xfffd);
   return (bytes) => {
     const text = fromCodePoints(translate(bytes, table));
-    const bad = hasGaps ? text.indexOf(REPLACEMENT) : -1;
+    const bad = text.indexOf(REPLACEMENT);
     return { text, used: bytes.length, badOffset: bad < 0 ? undefined : bad };
   };
 }

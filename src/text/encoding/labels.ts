@@ -25,11 +25,19 @@ const MAC_PAGES: readonly (readonly [script: RegExp, encoding: string])[] = [
   [/^turkish$/, 'x-mac-turkish'],
 ];
 
+let last: { label: string; encoding: string } | undefined;
+
 /**
  * The one spelling of an encoding's name: WHATWG's in lower case. Those that it lacks are named in
  * its manner, as `utf-32le`, `ibm850` and `x-mac-ce`.
  */
 export function canonicalEncoding(action: string, label: string): string {
+  // A program mostly names one encoding many times, and asking the runtime is slow.
+  if (!last || last.label !== label) last = { label, encoding: lookUp(action, label) };
+  return last.encoding;
+}
+
+function lookUp(action: string, label: string): string {
   const name = String(label).trim().toLowerCase();
   const bare = name.replace(/[-_ ]/g, '').replace(/^ucs2/, 'utf16');
   const utf = /^utf(16|32)(le|be)?$/.exec(bare);

@@ -10,7 +10,8 @@ function parseTag(action: string, tag: string): Intl.Locale {
 }
 
 /** The tags of the `language` option as the tables spell them: with a script only where it is the less usual one. */
-export function hintedLanguages(action: string, hint: string | readonly string[] = []): string[] {
+export function hintedLanguages(action: string, hint?: string | readonly string[]): string[] {
+  if (hint === undefined) return [];
   return [hint].flat().map((tag) => {
     const { language, script } = parseTag(action, tag);
     const withScript = `${language}-${script}`;
