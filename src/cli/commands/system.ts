@@ -1,6 +1,7 @@
 import { inspectSystem } from '../../system/inspect.js';
 import { showBytes } from '../../system/requirements.js';
 import type { StorageInfo, SystemInfo } from '../../system/types.js';
+import { wrap } from '../../text/terminal/wrap.js';
 import { readArguments, wholeNumberFlag } from '../command.js';
 
 export const usage = `Usage: sundrykit system [OPTIONS]
@@ -12,6 +13,9 @@ Prints what this machine is and can do.
   --timeout MS   How long each probe may take (5000)`;
 
 type Part = string | number | false | undefined;
+
+const TITLE_WIDTH = 13;
+const NARROWEST_TEXT = 20;
 
 const joined = (parts: Part[], separator = ', '): string => parts.filter(Boolean).join(separator);
 const room = ({ available, total }: StorageInfo): string =>
@@ -68,7 +72,10 @@ export async function run(args: string[]): Promise<void> {
   const timeout = wholeNumberFlag('timeout', values.timeout);
   const info = await inspectSystem({ identifiers: values.identifiers, timeout });
   if (values.json) return console.log(JSON.stringify(info, null, 2));
+  // Only a terminal has columns. In a pipe, each fact stays on one line.
+  const width = Math.max((process.stdout.columns || Infinity) - TITLE_WIDTH, NARROWEST_TEXT);
   for (const [title, lines = []] of Object.entries(sections(info))) {
-    lines.filter(Boolean).forEach((line, i) => console.log((i ? '' : title).padEnd(13) + line));
+    const rows = lines.filter(Boolean).flatMap((line) => wrap(String(line), width).split('\n'));
+    rows.forEach((row, i) => console.log((i ? '' : title).padEnd(TITLE_WIDTH) + row));
   }
 }
