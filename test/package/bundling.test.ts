@@ -25,6 +25,10 @@ test.each([
   ['sundrykit/promise', 'map', 3500],
   ['sundrykit/network', 'createApi, route, validate', 12_000],
   ['sundrykit/text', 'detectEncoding', 20_000],
+  ['sundrykit/text', 'camelCase, pascalCase, snakeCase, kebabCase', 1500],
+  ['sundrykit/text', 'slugify', 2500],
+  ['sundrykit/text', 'displayWidth, truncate, wrap', 4000],
+  ['sundrykit/text', 'createSearch', 5000],
   ['sundrykit/text/brainfuck', 'compileBrainfuck', 12_000],
 ])('from %s, %s alone is under %d bytes gzipped', async (specifier, name, budget) => {
   expect(await importSize(specifier, name)).toBeLessThan(budget);
