@@ -8,7 +8,7 @@ export const graphemeSegmenter = (): Intl.Segmenter => (segmenter ??= new Intl.S
 /** The characters of a text as a reader sees them: a letter with its marks, or a whole emoji. */
 export function graphemesOf(text: string): string[] {
   // Below the combining marks, only CR LF is more than one unit.
-  if (!/[\r\u0300-\uffff]/.test(text)) return text.split('');
+  if (!/[\u0300-\uffff\r]/.test(text)) return text.split('');
   const graphemes: string[] = [];
   for (let start = 0, size = WINDOW; start < text.length;) {
     const end = start + size + (text.codePointAt(start + size - 1)! > 0xffff ? 1 : 0);

@@ -19,7 +19,7 @@ export function inUnits(
 ): readonly string[] {
   checkUnit(action, unit);
   if (unit === undefined || unit === 'code-unit') return texts;
-  const joinsUnits = unit === 'grapheme' ? /[\r\u0300-\uffff]/ : /[\ud800-\udbff]/;
+  const joinsUnits = unit === 'grapheme' ? /[\u0300-\uffff\r]/ : /[\ud800-\udbff]/;
   if (!texts.some((text) => joinsUnits.test(text))) return texts;
   const symbols = new Map<string, string>();
   function symbolOf(character: string): string {

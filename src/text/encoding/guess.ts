@@ -22,7 +22,8 @@ export function guessWide(action: string, bytes: Uint8Array): Guess | undefined 
   }
   if (controls <= head.length / 64 || ascii > head.length * 0.9) return undefined;
   const wide = detectWideUnicode(head);
-  if (wide || (!head.includes(0) && controls <= head.length / 16)) return wide;
+  const mayBeStray = controls === 1 || !head.includes(0);
+  if (wide || (mayBeStray && controls <= head.length / 16)) return wide;
   const offset = head.findIndex(isStrayControl);
   const message = `${action}: the data is binary, not text (a control byte at offset ${offset})`;
   throw badInput('ERR_BINARY_DATA', message, { offset });

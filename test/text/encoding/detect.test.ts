@@ -75,7 +75,12 @@ test.each([
 });
 
 test('coloured logs and DOS files are text', () => {
-  for (const text of ['\x1b[31mred\x1b[0m\n', 'end\r\n\x1a', 'page\fpage']) {
+  for (const text of [
+    '\x1b[31mred\x1b[0m\n',
+    'end\r\n\x1a',
+    'page\fpage',
+    'Grüße aus Köln\0 für Zoë',
+  ]) {
     expect(decodeText(Buffer.from(text)).text).toBe(text);
   }
 });
