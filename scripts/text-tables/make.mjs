@@ -31,12 +31,17 @@ const literal = (value) =>
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
+/** Windows-1252 is the default far beyond its own languages, so a close call should go to them. */
+const WESTERN = ['en', 'de', 'fr', 'es', 'pt', 'it', 'ca', 'nl', 'da', 'sv', 'fi', 'is'];
+const WESTERN_FACTOR = 5;
+
 function languageTables() {
   const dollars = economies();
   const all = Object.entries({ ...ALPHABETIC, ...EAST_ASIAN });
   // The root keeps a small language from being ruled out by a large one.
   const sizeOf = ([language, { also = [] }]) =>
-    [language, ...also].reduce((total, tag) => total + (dollars.get(tag) ?? 0), 0) ** 0.5;
+    [language, ...also].reduce((total, tag) => total + (dollars.get(tag) ?? 0), 0) ** 0.5 *
+    (WESTERN.includes(language) ? WESTERN_FACTOR : 1);
   const total = all.reduce((sum, entry) => sum + sizeOf(entry), 0);
   return Object.fromEntries(
     all.map(([language, source]) => [

@@ -35,7 +35,7 @@ test.each(SENTENCES)('a sentence in %s is known, alone or deep in markup', (enco
 });
 
 test.each(
-  'José|Ångström|ÉCOLE|Þórður|5 €|£5|20°C|it’s|“so”|GRÖßE|äöüß|æøå|ÅÄÖ|5 µm|3 × 4|½ cup|10 m²|© 2020|±5|§ 12|Non è vero|São João|¿Qué?|O´Neil|à'.split(
+  'José|Ångström|ÉCOLE|Þórður|5 €|£5|20°C|it’s|“so”|GRÖßE|äöüß|æøå|ü|Compiègne|Guimarães|a–b|m³|ÅÄÖ|5 µm|3 × 4|½ cup|10 m²|© 2020|±5|§ 12|Non è vero|São João|¿Qué?|O´Neil|à'.split(
     '|',
   ),
 )('%s is windows-1252', (name) => {

@@ -6,14 +6,16 @@ type SymbolCosts = readonly [alone: number, afterLetter: number, beforeLetter: n
 
 const SYMBOLS: readonly (readonly [symbols: RegExp, costs: SymbolCosts])[] = [
   [/’/, [4.5, 0, 0]],
-  [/[–\xa0“”]/, [6, 1.5, 1]],
+  [/[–\xa0“”]/, [6, 1, 0.5]],
   [/[—…]/, [7, 1.5, 1.5]],
   [/[«„‘¿¡]/, [6.5, 5, 0]],
   [/[»،؛؟]/, [6, 0, 5]],
   [/°/, [6, 2, 0]],
   [/[€£©®™•§№]/, [6.5, 4, 4]],
   [/[´·\xad\u200c-\u200f־׳״―]/, [8.5, 0, 0]],
-  [/[ºª²³]/, [8, 0, 4]],
+  // These are likelier after a letter than alone.
+  [/[²³]/, [9, -2, 4]],
+  [/[ºª]/, [7, 0, 4]],
   [/[µ‚‹]/, [9.5, 4, 0]],
   [/[¥¢±×½¼¾‰›₪₫฿\p{Nd}]/u, [9, 3, 4]],
   [/[\p{Cc}\p{Co}\ufffd]/u, [20, 0, 0]],

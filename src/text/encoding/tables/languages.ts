@@ -17,12 +17,12 @@ export const CHARACTER_KINDS: readonly RegExp[] = [
 
 export const LANGUAGES: Readonly<Record<string, Language>> = {
   en: {
-    weight: 0.12,
+    weight: 0.21,
     also: [],
     table: { letters: '', costs: ',-0//-1//-41./../4.../11404', pairs: '', words: '' },
   },
   de: {
-    weight: 0.051,
+    weight: 0.091,
     also: ['lb', 'gsw'],
     table: {
       letters: 'ßäöü',
@@ -32,7 +32,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   fr: {
-    weight: 0.048,
+    weight: 0.087,
     also: [],
     table: {
       letters: 'à-âç-ëîïóôöûüœ',
@@ -43,7 +43,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   es: {
-    weight: 0.066,
+    weight: 0.12,
     also: ['gl', 'eu'],
     table: {
       letters: 'áéíñóúü',
@@ -54,7 +54,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   pt: {
-    weight: 0.039,
+    weight: 0.07,
     also: [],
     table: {
       letters: 'à-ãçéêíó-õú',
@@ -65,7 +65,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   it: {
-    weight: 0.033,
+    weight: 0.059,
     also: [],
     table: {
       letters: 'àèéìòù',
@@ -76,7 +76,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   ca: {
-    weight: 0.012,
+    weight: 0.021,
     also: [],
     table: {
       letters: 'àç-éíïòóúü',
@@ -87,7 +87,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   nl: {
-    weight: 0.025,
+    weight: 0.045,
     also: ['af'],
     table: {
       letters: 'è-ëïöüĳ',
@@ -98,7 +98,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   da: {
-    weight: 0.023,
+    weight: 0.042,
     also: ['nb', 'nn', 'no'],
     table: {
       letters: 'åæéöøü',
@@ -109,7 +109,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   sv: {
-    weight: 0.017,
+    weight: 0.03,
     also: [],
     table: {
       letters: 'äåéñö',
@@ -120,7 +120,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   fi: {
-    weight: 0.011,
+    weight: 0.019,
     also: [],
     table: {
       letters: 'äéñöšž',
@@ -131,7 +131,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   is: {
-    weight: 0.0033,
+    weight: 0.0059,
     also: ['fo'],
     table: {
       letters: 'áæéíðóöøúýþ',
@@ -142,7 +142,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   ga: {
-    weight: 0.0072,
+    weight: 0.0026,
     also: ['gd'],
     table: {
       letters: 'àáèéìíòóùú',
@@ -153,7 +153,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   sq: {
-    weight: 0.0054,
+    weight: 0.002,
     also: [],
     table: {
       letters: 'çë',
@@ -163,7 +163,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   et: {
-    weight: 0.0038,
+    weight: 0.0014,
     also: [],
     table: {
       letters: 'äéõöüšž',
@@ -174,7 +174,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   cs: {
-    weight: 0.014,
+    weight: 0.0049,
     also: [],
     table: {
       letters: 'áéíóúýčďěňřšťůž',
@@ -185,7 +185,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   sk: {
-    weight: 0.0083,
+    weight: 0.003,
     also: [],
     table: {
       letters: 'áäéíóôúýčďĺľňŕšťž',
@@ -196,7 +196,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   pl: {
-    weight: 0.024,
+    weight: 0.0085,
     also: [],
     table: {
       letters: 'óąćęłńśźż',
@@ -207,7 +207,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   hu: {
-    weight: 0.012,
+    weight: 0.0043,
     also: [],
     table: {
       letters: 'áäéíóöúüőű',
@@ -218,7 +218,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   hr: {
-    weight: 0.012,
+    weight: 0.0044,
     also: ['bs', 'sr-Latn'],
     table: {
       letters: 'ćčđšž',
@@ -229,7 +229,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   sl: {
-    weight: 0.0057,
+    weight: 0.0021,
     also: [],
     table: {
       letters: 'čšž',
@@ -239,7 +239,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   ro: {
-    weight: 0.016,
+    weight: 0.0058,
     also: [],
     table: {
       letters: 'âéîăşţ',
@@ -250,7 +250,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   tr: {
-    weight: 0.032,
+    weight: 0.012,
     also: ['az'],
     table: {
       letters: 'âçöüğış',
@@ -261,7 +261,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   lv: {
-    weight: 0.0039,
+    weight: 0.0014,
     also: [],
     table: {
       letters: 'āčēģīķļņšūž',
@@ -272,7 +272,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   lt: {
-    weight: 0.0064,
+    weight: 0.0023,
     also: [],
     table: {
       letters: 'ąčėęįšūųž',
@@ -283,7 +283,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   vi: {
-    weight: 0.02,
+    weight: 0.0073,
     also: [],
     table: {
       letters: 'à-âè-êíóôùúăđơư\u0300\u0301\u0303\u0309\u0323',
@@ -294,7 +294,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   ru: {
-    weight: 0.048,
+    weight: 0.017,
     also: ['be'],
     table: {
       letters: 'а-яёіў',
@@ -305,7 +305,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   uk: {
-    weight: 0.011,
+    weight: 0.0041,
     also: [],
     table: {
       letters: 'а-щьюяєіїґ',
@@ -316,7 +316,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   bg: {
-    weight: 0.0088,
+    weight: 0.0031,
     also: [],
     table: {
       letters: 'а-ъьюя',
@@ -327,7 +327,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   sr: {
-    weight: 0.0084,
+    weight: 0.003,
     also: ['mk'],
     table: {
       letters: 'а-ик-шђѓѕј-ќџ',
@@ -338,7 +338,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   el: {
-    weight: 0.012,
+    weight: 0.0044,
     also: [],
     table: {
       letters: 'ΐά-ία-ϊό-ώ',
@@ -349,7 +349,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   he: {
-    weight: 0.013,
+    weight: 0.0047,
     also: ['yi'],
     table: {
       letters: 'א-ת',
@@ -360,7 +360,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   ar: {
-    weight: 0.059,
+    weight: 0.021,
     also: ['fa', 'ur'],
     table: {
       letters: 'ء-غف-يپچژکگ',
@@ -371,7 +371,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   th: {
-    weight: 0.021,
+    weight: 0.0075,
     also: [],
     table: {
       letters: 'กขคฆ-ซญ-ลว-ฮะ-\u0e39เ-ไๆ-\u0e4c',
@@ -382,7 +382,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   ja: {
-    weight: 0.044,
+    weight: 0.016,
     also: [],
     table: {
       encoding: 'euc-jp',
@@ -398,7 +398,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   zh: {
-    weight: 0.1,
+    weight: 0.036,
     also: [],
     table: {
       encoding: 'gb18030',
@@ -413,7 +413,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   'zh-Hant': {
-    weight: 0.025,
+    weight: 0.0088,
     also: ['yue'],
     table: {
       encoding: 'big5',
@@ -427,7 +427,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     },
   },
   ko: {
-    weight: 0.031,
+    weight: 0.011,
     also: [],
     table: {
       encoding: 'euc-kr',
