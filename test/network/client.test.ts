@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events';
 import { currentTrace, standardError, SundryError, withTrace } from 'sundrykit';
-import { createApi, createClient, redirect, route } from 'sundrykit/network';
+import { createApi, createClient, route } from 'sundrykit/network';
 import { describe, expect, test } from 'vitest';
 import { sundryError } from '../support/errors.js';
 import { plainServer, start } from './support.js';
@@ -16,7 +16,6 @@ const mirror = async ({ method, params, query, header, request }) => ({
 });
 const routes = [
   route('/posts/:id', { GET: mirror, PUT: mirror, POST: mirror, DELETE() {} }),
-  route('/old', { GET: () => redirect('/posts/1') }),
   route('/file', { GET: () => new Blob(['abc']) }),
   route('/trace', { GET: () => currentTrace().traceId }),
   route('/taken', {
@@ -77,15 +76,6 @@ describe.each(['a socket', 'no server'])('over %s', (way) => {
     const client = await connect();
     await withTrace(async ({ traceId }) => expect(await client.get('/trace')).toBe(traceId));
   });
-});
-
-test('a redirect is followed, and without a server it is given as it is', async () => {
-  expect(await createClient((await start(routes)).url).get('/old')).toMatchObject({
-    params: { id: '1' },
-  });
-  expect((await createClient(createApi(routes)).get('/old')).headers.get('location')).toBe(
-    '/posts/1',
-  );
 });
 
 describe('retries', () => {

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, request } from 'node:http';
 import { connect } from 'node:net';
 import { createLogger, setLogger } from 'sundrykit';
-import { createApi } from 'sundrykit/network';
+import { createApi, createClient } from 'sundrykit/network';
 import { serve } from 'sundrykit/network/server';
 import { onTestFinished } from 'vitest';
 
@@ -56,3 +56,24 @@ export const postJson = (value) => ({
   headers: { 'content-type': 'application/json' },
   body: JSON.stringify(value),
 });
+
+/** The ways to reach an API: over a socket, and through its standard handler. */
+export const WAYS = ['serve', 'api.fetch'];
+
+/** As `start`, but `call`, `json` and `client` go the given way. */
+export async function reach(way, routes, apiOptions = {}) {
+  const { api, url, call: overSocket } = await start(routes, apiOptions);
+  const call = way === 'serve' ? overSocket : api.fetch;
+  return {
+    call,
+    json: async (path, init = {}) => (await call(path, init)).json(),
+    client: (options = {}) => createClient(way === 'serve' ? url : api, options),
+  };
+}
+
+/** A request by Node's own client, which neither decodes the body nor tidies the path. */
+export async function plainRequest(url, path, { method = 'GET', headers = {} } = {}) {
+  const [response] = await once(request(url, { path, method, headers }).end(), 'response');
+  const body = Buffer.concat(await response.toArray());
+  return { status: response.statusCode, headers: response.headers, body };
+}

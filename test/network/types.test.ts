@@ -63,3 +63,51 @@ test('handlers and the client are typed from the routes', () => {
     buildUrl('/a');`;
   expect(typeErrors(code)).toEqual([]);
 });
+
+test('schemas of parameters, headers and answers, and events, type both sides', () => {
+  const code = `
+    import { createApi, createClient, html, mount, route, sse, validate } from 'sundrykit/network';
+    import type { RequestSchemas, ValidatedContext } from 'sundrykit/network';
+    import { sendFile, serveFiles } from 'sundrykit/network/server';
+    import { z } from './test/node_modules/zod/index.js';
+
+    const user = z.object({ name: z.string(), at: z.date(), admin: z.boolean().default(false) });
+    const row = { name: '', at: new Date(), hash: '' };
+    const api = createApi([
+      route('/users/:id', {
+        GET: validate(
+          { params: z.object({ id: z.int() }), headers: z.object({ 'x-n': z.number() }), response: user },
+          async ({ params, headers, cookies }) => {
+            true satisfies Same<[typeof params.id, typeof headers], [number, { 'x-n': number }]>;
+            cookies.get('a') satisfies string | undefined;
+            return row;
+          },
+        ),
+        PUT: validate({ responses: { 201: user, 409: z.string() } }, () => row),
+        DELETE: validate({ responses: { 204: null } }, async () => {}),
+        // @ts-expect-error
+        POST: validate({ response: user }, () => ({ name: 1 })),
+      }),
+      route('/page', { GET: () => html\`<p></p>\`, POST: () => sendFile('a'), *PUT() { yield 1; } }),
+      route('/feed', { GET: () => sse(async function* ({ lastEventId }) { yield { data: { at: new Date() }, id: lastEventId }; }) }),
+      route('/words', { GET: () => sse(['a', 'b']) }),
+      mount('/static', serveFiles('public')),
+    ]);
+    const wrapped = <S extends RequestSchemas, R>(schemas: S, handler: (scope: ValidatedContext<string, S>) => R) =>
+      validate(schemas, (scope) => (scope.params.id, handler(scope)));
+    // @ts-expect-error
+    sse([{ title: 'a row' }]);
+
+    const client = createClient(api, { headers: { authorization: process.env.KEY } });
+    const params = { id: 1 };
+    type User = { name: string; at: string; admin: boolean };
+    const [got, put] = [await client.get('/users/:id', { params }), await client.put('/users/:id', { params })];
+    true satisfies Same<[typeof got, typeof put], [User, User]>;
+    (await client.delete('/users/:id', { params })) satisfies void;
+    const raw = [await client.get('/page'), await client.post('/page'), await client.put('/page')];
+    true satisfies Same<typeof raw, Response[]>;
+    for await (const { data } of client.events('/feed')) true satisfies Same<typeof data, { at: string }>;
+    for await (const { data } of client.events('/words')) data satisfies string;
+    for await (const { data } of createClient('http://localhost').events('/a')) true satisfies Same<typeof data, unknown>;`;
+  expect(typeErrors(code)).toEqual([]);
+});

@@ -29,6 +29,7 @@ const routes = [
 
 test.each([
   ['', { limit: 10 }],
+  ['limit=&zip=&on', { limit: 10, zip: '', on: true }],
   ['limit=5&zip=10115&on=true', { limit: 5, zip: '10115', on: true }],
   ['ids=1&tags=2', { limit: 10, ids: [1], tags: ['2'] }],
   ['ids=1&ids=-2.5&tags=a+b&tags=1', { limit: 10, ids: [1, -2.5], tags: ['a b', '1'] }],
@@ -39,7 +40,6 @@ test.each([
 test.each([
   ['limit=1000', /query\.limit: Too big/],
   ['limit=ten&on=true', /^query\.limit: [^;]*expected number, received string$/],
-  ['limit=', /query\.limit/],
   ['limit=1&limit=2', /query\.limit: .*received array/],
   ['ids=x', /query\.ids\.0: .*expected number/],
   ['ids=12345678901234567890', /query\.ids\.0/],
@@ -129,6 +129,8 @@ test('a schema may be asynchronous, and name its keys in objects', async () => {
 test.each([
   ['windows-1252', [0x22, 0x80, 0x22], '€'],
   ['shift_jis', [0x22, 0x83, 0x5c, 0x22], 'ソ'],
+  ['CP932', [0x22, 0x83, 0x5c, 0x22], 'ソ'],
+  ['utf_8', [0x22, 0xc3, 0xa9, 0x22], 'é'],
   ['utf-32be', [0, 0, 0, 0x22, 0, 1, 0xf6, 0, 0, 0, 0, 0x22], '😀'],
 ])('a body in %s is read', async (charset, bytes, text) => {
   const api = createApi([route('/', { POST: validate({ body: z.string() }, ({ body }) => body) })]);

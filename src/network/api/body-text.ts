@@ -1,6 +1,31 @@
 import { badInput } from '../../core/errors/common.js';
 import { detectBom } from '../../text/encoding/bom.js';
-import { canonicalEncoding } from '../../text/encoding/labels.js';
+
+const CODE_PAGES: Readonly<Record<string, string>> = {
+  874: 'windows-874',
+  932: 'shift_jis',
+  936: 'gbk',
+  949: 'euc-kr',
+  950: 'big5',
+  65001: 'utf-8',
+};
+
+/** As `canonicalEncoding`, for just the encodings that a runtime reads. It throws for the others. */
+function encodingOf(charset: string): string {
+  const bare = charset.toLowerCase().replace(/[-_]/g, '');
+  const [, bits, order = 'le'] = /^utf(16|32)(le|be)?$/.exec(bare) ?? [];
+  if (bits) return `utf-${bits}${order}`;
+  const page = /^(?:cp|ms|win|windows)(\d+)$/.exec(bare)?.[1];
+  for (const label of [charset, bare]) {
+    try {
+      return new TextDecoder(label).encoding;
+    } catch {
+      // The next spelling may be a label.
+    }
+  }
+  const alias = page ? (CODE_PAGES[page] ?? `cp${page}`) : charset.replaceAll('_', '-');
+  return new TextDecoder(alias).encoding;
+}
 
 function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -16,7 +41,7 @@ function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
  * SDK's tables out of an API's bundle. Node lacks some rare codes, so `serve` has its own decoder.
  */
 export function bodyText(bytes: Uint8Array, charset: string): string {
-  const { encoding = canonicalEncoding('validate', charset), length } = detectBom(bytes) ?? {};
+  const { encoding = encodingOf(charset), length } = detectBom(bytes) ?? {};
   const content = bytes.subarray(length);
   if (encoding.startsWith('utf-32')) return decodeUtf32(content, encoding.endsWith('le'));
   const decoder = new TextDecoder(encoding, { fatal: true });

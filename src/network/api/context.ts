@@ -3,7 +3,9 @@ import { scopeStorage, type LogScope } from '../../core/log/context.js';
 import { parseTraceparent, startSpan, traceFields, type Trace } from '../../core/log/trace.js';
 import type { LogFields } from '../../core/log/types.js';
 import { secureHex } from '../../core/values/bytes.js';
+import { createCookies, type Cookies } from '../cookies/cookies.js';
 import { collectBytes, limitBytes } from '../http/body.js';
+import type { Incoming } from './incoming.js';
 import { withStatusCode } from './problem.js';
 import { Reply } from './reply.js';
 import { toByteStream } from './stream.js';
@@ -15,60 +17,93 @@ import type {
   WorkerEnv,
 } from './types.js';
 
-/** A request as a server hands it over. */
-export interface Incoming {
-  readonly method: string;
-  /** Still encoded, with its dot segments resolved. */
-  readonly path: string;
-  readonly search: string;
-  readonly signal: AbortSignal;
-  readonly remoteAddress: string | undefined;
-  readonly env?: WorkerEnv;
-  readonly ctx?: WorkerContext;
-  readonly hasBody: boolean;
-  readonly maxBodyBytes?: number;
-  /** Set when the server could not make sense of the request. */
-  readonly fault?: Error;
-  /** Takes a name in lower case. */
-  header(name: string): string | undefined;
-  /** Reads a body's text, where the runtime's own decoder is not to be trusted. */
-  readonly decodeText?: (bytes: Uint8Array, charset: string) => string;
-  chunks(): AsyncIterable<Uint8Array>;
-  toRequest(init: RequestInit | undefined): Request;
+/** What the router, `validate` and `trustProxy` have found out about a request. */
+interface Findings {
+  params: Record<string, string>;
+  query?: QueryValues;
+  headers?: unknown;
+  body?: unknown;
+  maxBodyBytes: number;
+  clientAddress?: string;
+  origin?: string;
 }
 
-/** The scope of one request, and of its log lines. Whatever costs time is made on first use. */
+/**
+ * The scope of one request, and of its log lines. Whatever costs time is made on first use. A
+ * logger shows an object's own fields, so only those that hold no secret are such.
+ */
 export class Context implements RequestContext, LogScope {
-  readonly params: Record<string, string> = {};
-  readonly response = new Reply();
-  body: unknown = undefined;
-  maxBodyBytes: number;
+  readonly method: string;
+  readonly path: string;
+  readonly #incoming: Incoming;
+  readonly #found: Findings;
+  readonly #response: Reply = new Reply(this);
   readonly #outer = scopeStorage().getStore();
-  #query?: QueryValues;
   #locals?: RequestLocals;
+  #cookies?: Cookies;
+  #closing?: AbortSignal;
   #request?: Request;
   #bytes?: Promise<Uint8Array>;
   #requestId?: string;
   #trace?: Trace;
 
-  constructor(readonly incoming: Incoming) {
-    this.maxBodyBytes = incoming.maxBodyBytes ?? 1_048_576;
+  constructor(incoming: Incoming) {
+    this.method = incoming.method;
+    this.path = incoming.path;
+    this.#incoming = incoming;
+    this.#found = { params: {}, body: undefined, maxBodyBytes: incoming.maxBodyBytes ?? 1_048_576 };
   }
 
-  get method(): string {
-    return this.incoming.method;
+  get incoming(): Incoming {
+    return this.#incoming;
   }
 
-  get path(): string {
-    return this.incoming.path;
+  get found(): Findings {
+    return this.#found;
+  }
+
+  get response(): Reply {
+    return this.#response;
+  }
+
+  get params(): Record<string, string> {
+    return this.#found.params;
+  }
+
+  get headers(): unknown {
+    return this.#found.headers;
+  }
+
+  get body(): unknown {
+    return this.#found.body;
+  }
+
+  set body(body: unknown) {
+    this.#found.body = body;
+  }
+
+  get maxBodyBytes(): number {
+    return this.#found.maxBodyBytes;
+  }
+
+  get origin(): string {
+    return this.#found.origin ?? this.incoming.origin;
   }
 
   get signal(): AbortSignal {
     return this.incoming.signal;
   }
 
+  get closing(): AbortSignal {
+    return (this.#closing ??= this.incoming.closing ?? new AbortController().signal);
+  }
+
   get remoteAddress(): string | undefined {
     return this.incoming.remoteAddress;
+  }
+
+  get clientAddress(): string | undefined {
+    return this.#found.clientAddress ?? this.remoteAddress;
   }
 
   get env(): WorkerEnv | undefined {
@@ -84,11 +119,15 @@ export class Context implements RequestContext, LogScope {
   }
 
   get query(): QueryValues {
-    return (this.#query ??= Object.fromEntries(new URLSearchParams(this.incoming.search)));
+    return (this.#found.query ??= Object.fromEntries(new URLSearchParams(this.incoming.search)));
   }
 
   set query(query: QueryValues) {
-    this.#query = query;
+    this.#found.query = query;
+  }
+
+  get cookies(): Cookies {
+    return (this.#cookies ??= createCookies(this));
   }
 
   get locals(): RequestLocals {
@@ -126,12 +165,18 @@ export class Context implements RequestContext, LogScope {
           .clone()
           .arrayBuffer()
           .then((buffer) => new Uint8Array(buffer))
-      : collectBytes(this.#chunks()));
+      : (this.incoming.readBody?.(this) ?? collectBytes(this.#chunks())));
   }
 
   tooLarge(): Error {
     const limit = { what: 'the body', option: 'maxBodyBytes', limit: this.maxBodyBytes };
     return withStatusCode(limitExceeded('request', limit), 413);
+  }
+
+  /** What a logger shows. The query, the headers and the body may all hold secrets. */
+  toJSON(): object {
+    const { method, path, requestId, clientAddress } = this;
+    return { method, path, requestId, clientAddress };
   }
 
   async *#chunks(read?: Promise<Uint8Array>): AsyncGenerator<Uint8Array> {

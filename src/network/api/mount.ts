@@ -41,5 +41,6 @@ export function mount(prefix: string, app: Api | FetchHandler): Route[] {
     url.pathname = `/${url.pathname.split('/').slice(base.split('/').length).join('/')}`;
     return app.fetch(base ? new Request(url, request) : request);
   };
-  return [route(`${base}/*`, Object.fromEntries(METHODS.map((method) => [method, forward])))];
+  const handlers = Object.fromEntries(METHODS.map((method) => [method, forward]));
+  return [{ ...route(`${base}/*`, handlers), otherMethods: forward }];
 }

@@ -1,11 +1,12 @@
 import { httpStatus } from '../../core/errors/status.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { moduleLog } from '../../core/log/sdk-logger.js';
+import { errorLog } from '../../core/log/error-log.js';
+import { dependencyStatus } from './dependency.js';
 import type { Reply } from './reply.js';
 
-export const log = /* @__PURE__ */ moduleLog('network');
+export const log = /* @__PURE__ */ errorLog('network');
 
-const TITLES: Readonly<Record<number, string>> = {
+export const TITLES: Readonly<Record<number, string>> = {
   400: 'Bad Request',
   401: 'Unauthorized',
   403: 'Forbidden',
@@ -33,35 +34,60 @@ export function refusal(
   message: string,
   details?: Record<string, unknown>,
 ): SundryError {
-  const status = statusCode === 404 ? 'NOT_FOUND' : 'INVALID_ARGUMENT';
+  const status =
+    statusCode === 404 ? 'NOT_FOUND' : statusCode < 500 ? 'INVALID_ARGUMENT' : 'INTERNAL';
   return withStatusCode(new SundryError(`ERR_${code}`, message, { status, details }), statusCode);
 }
 
-/** Makes the reply an RFC 9457 problem. A 500 is logged, and keeps its message to itself. */
+/** An error with what it may say of its own answer. */
+export interface AnswerableError extends SundryError {
+  readonly statusCode?: number;
+  readonly retryAfter?: number;
+  readonly statusText?: string;
+  readonly replyHeaders?: Headers;
+  readonly httpStatus?: number;
+}
+
+/** Takes out what described the answer that was not given. A ban on caching holds for an error too. */
+function clearHeaders(headers: Headers): void {
+  const bans = headers.get('cache-control')?.match(/no-store|no-cache|private|max-age=0\b/gi);
+  for (const name of [...headers.keys()]) {
+    if (/^(content-(?!security)|cache-control|etag|expires|last-mod)/.test(name)) {
+      headers.delete(name);
+    }
+  }
+  if (bans) headers.set('cache-control', bans.join(', '));
+}
+
+/** Makes the reply an RFC 9457 problem. A 500 or a dependency's failure keeps its message to itself. */
 export function writeProblem(reply: Reply, error: unknown, requestId: string): void {
-  const ours: (SundryError & { statusCode?: number; retryAfter?: number }) | undefined =
-    error instanceof SundryError ? error : undefined;
-  const status = ours?.statusCode ?? httpStatus(ours);
-  if (status >= 500) log('error', 'request failed', { err: error });
-  const { message: detail, details } = status === 500 ? ({} as SundryError) : ours!.toJSON();
+  const ours: AnswerableError | undefined = error instanceof SundryError ? error : undefined;
+  const masked = ours && !ours.statusCode ? dependencyStatus(ours) : undefined;
+  const status = ours?.statusCode ?? httpStatus(masked ?? ours);
+  // Another service's refusal is passed on, but it may be our own key that it refused.
+  if (status >= 500 || ours?.httpStatus) {
+    log(status < 500 ? 'warn' : 'error', 'request failed', { err: error });
+  }
+  const { message: detail, details } =
+    masked || status === 500 ? ({} as SundryError) : ours!.toJSON();
 
   const { headers } = reply;
-  // These described the answer that was not given.
-  for (const name of [...headers.keys()]) {
-    if (/^(content-(?!security)|cache-control|etag|expires)/.test(name)) headers.delete(name);
-  }
-  headers.set('content-type', 'application/problem+json');
-  const retryAfter = (ours?.retryAfter ?? details?.retryAfter) as number;
-  if (retryAfter >= 0) headers.set('retry-after', `${Math.ceil(retryAfter / 1000)}`);
+  clearHeaders(headers);
   reply.status = status;
-  reply.write({
+  void reply.write({
     type: 'about:blank',
-    title: TITLES[status],
+    title: TITLES[status] ?? ours?.statusText,
     status,
     detail,
     code: ours?.code,
-    kind: ours?.status,
+    kind: masked ?? ours?.status,
     details,
     requestId,
   });
+  headers.set('content-type', (reply.type = 'application/problem+json'));
+  const retryAfter = (ours?.retryAfter ?? details?.retryAfter) as number;
+  if (retryAfter >= 0) headers.set('retry-after', `${Math.ceil(retryAfter / 1000)}`);
+  ours?.replyHeaders?.forEach((value, name) =>
+    headers[name === 'set-cookie' ? 'append' : 'set'](name, value),
+  );
 }

@@ -1,3 +1,4 @@
+import type { Cookies } from '../cookies/cookies.js';
 import type { ParamNames } from '../http/build-url.js';
 
 /** The methods that a route can handle. */
@@ -31,12 +32,21 @@ export interface WorkerContext {
   passThroughOnException(): void;
 }
 
+/** A body as it is sent. */
+export type ResponseBody = string | Uint8Array | ReadableStream<Uint8Array> | null;
+
 /** The response in the making. */
 export interface ResponseDraft {
   /** The status. Left unset, it becomes 200, or 204 when there is no body. */
   status: number | undefined;
   /** The headers. They are sent with a returned `Response` and with an error too. */
   readonly headers: Headers;
+  /** After `next`, the body. Setting it keeps the type, and drops the old length and `ETag`. */
+  body: ResponseBody;
+  /** After `next`, the `Content-Type` that will be sent. */
+  readonly contentType: string | undefined;
+  /** After `next`, the value that the handler returned. */
+  readonly result: unknown;
 }
 
 /** What a handler is given: the scope of one request. */
@@ -45,6 +55,8 @@ export interface RequestContext<Path extends string = string, Query = QueryValue
   readonly method: string;
   /** The request's path, still encoded. */
   readonly path: string;
+  /** The scheme, host and port that the client asked for, such as `https://example.com`. */
+  readonly origin: string;
   /** The path's parameters, decoded. */
   readonly params: PathParams<Path>;
   /** The query string's values, or what {@link validate} made of them. */
@@ -59,12 +71,18 @@ export interface RequestContext<Path extends string = string, Query = QueryValue
   readonly response: ResponseDraft;
   /** Aborts when the client disconnects. */
   readonly signal: AbortSignal;
+  /** Aborts when the server of `serve` begins to close, so that a long wait can end early. */
+  readonly closing: AbortSignal;
+  /** Reads the request's cookies, and sets the response's. */
+  readonly cookies: Cookies;
   /** Values that live as long as the request. */
   readonly locals: RequestLocals;
   /** The id in this request's log lines: its `X-Request-Id`, or a new one. */
   readonly requestId: string;
-  /** The address of the other end of the connection, on Node and Deno. */
+  /** The address of the other end of the connection, on Node, Deno and Bun. */
   readonly remoteAddress: string | undefined;
+  /** The client's address: `remoteAddress`, unless {@link trustProxy} has found another. */
+  readonly clientAddress: string | undefined;
   /** The second argument of `api.fetch(request, env)`: in a Cloudflare Worker, its bindings. */
   readonly env?: WorkerEnv;
   /** In a Cloudflare Worker, its execution context. */
@@ -96,6 +114,8 @@ export interface Route<Path extends string = string, H = unknown> extends RouteO
   readonly path: Path;
   /** The handlers by method. */
   readonly handlers: H;
+  /** @internal Takes the methods that `handlers` cannot name, such as WebDAV's. */
+  readonly otherMethods?: Handlers['GET'];
 }
 
 /** Anything that answers standard requests. */
@@ -115,3 +135,20 @@ export interface Api<R extends Route = Route> {
     (url: string | URL, init?: RequestInit): Promise<Response>;
   };
 }
+
+/** An answer that `text`, `html`, `sse` or `sendFile` has made, for a handler to return. */
+export interface Content<Kind extends string = string> {
+  /** Which function made it. */
+  readonly [Symbol.toStringTag]: `Content.${Kind}`;
+}
+
+/** The results that are not sent as JSON. */
+export type RawResult =
+  | Response
+  | Content
+  | Blob
+  | ArrayBuffer
+  | ArrayBufferView
+  | ReadableStream
+  | AsyncIterable<unknown>
+  | IterableIterator<unknown>;

@@ -1,64 +1,86 @@
 import { checkFunction, invalidArgument } from '../../core/checks/check.js';
-import type { SchemaOutput, StandardSchema } from '../../core/checks/standard-schema.js';
+import type { StandardSchema } from '../../core/checks/standard-schema.js';
 import { messageOf } from '../../core/errors/causes.js';
-import { isJsonType } from '../http/body.js';
-import { bodyText } from './body-text.js';
-import { checkFields, checkValue } from './check-input.js';
+import { isResponse } from '../../core/values/kind.js';
+import { isThenable } from '../../promise/thenable.js';
+import { isBinary } from '../http/body.js';
+import { checkFields, invalid, recheckBody } from './check-input.js';
 import type { Context } from './context.js';
+import { groupFields, parseUrlEncoded, type Fields } from './fields.js';
 import { refusal } from './problem.js';
-import type { QueryValues, RequestContext } from './types.js';
+import { decode, parseForm, parseJson, readBytes } from './read-body.js';
+import { isSelfWriting } from './reply.js';
+import type {
+  AllowedResult,
+  HandlerSchemas,
+  RequestSchemas,
+  ValidatedContext,
+  ValidatedHandler,
+  WithCheckedHead,
+} from './validate-types.js';
 
-/** The schemas of a request's parts. */
-export interface RequestSchemas {
-  /** For the query string, as an object. */
-  readonly query?: StandardSchema;
-  /** For a JSON body. */
-  readonly body?: StandardSchema;
-  /** For the fields of a URL-encoded or multipart form, in place of `body`. */
-  readonly form?: StandardSchema;
-}
-
-/** What a handler is given once its request has passed the schemas. */
-export type ValidatedContext<Path extends string, Schemas> = RequestContext<
-  Path,
-  Schemas extends { query: infer S extends StandardSchema } ? SchemaOutput<S> : QueryValues,
-  Schemas extends
-    { body: infer S extends StandardSchema } | { form: infer S extends StandardSchema }
-    ? SchemaOutput<S>
-    : undefined
->;
-
-/** A handler that checks its request first. */
-export interface ValidatedHandler<Path extends string, Schemas, Result> {
-  /** Checks the request, and then runs the handler. */
-  (context: RequestContext<Path>): Promise<Awaited<Result>>;
-  /** The schemas, from which a client takes its types. */
-  readonly schemas: Schemas;
-}
-
-async function parseBody(context: Context, isForm: boolean): Promise<unknown> {
-  const type = context.header('content-type') ?? '';
-  const bytes = await context.bytes();
-  if (!bytes.length) return isForm ? [] : undefined;
-  // A page of any origin can post a form or plain text, so neither passes for JSON.
-  if (!(isForm ? /^[^;]*(form-data|form-urlencoded)/i.test(type) : isJsonType(type))) {
-    const message = `Content-Type must be ${isForm ? "a form's" : 'application/json'}, got "${type}"`;
-    throw refusal(415, 'UNSUPPORTED_MEDIA_TYPE', message);
+function checkSchemas(schemas: HandlerSchemas): void {
+  const { body, form, response, responses } = schemas;
+  const parts = { ...schemas, ...responses, responses: null, operation: null };
+  for (const [name, schema] of Object.entries(parts)) {
+    const isKnown = /^(params|query|headers|body|form|response|\d+)$/.test(name);
+    if (
+      (schema && !(isKnown && schema['~standard'])) ||
+      (body && form) ||
+      (response && responses)
+    ) {
+      const rule =
+        'give Standard Schemas as params, query, headers, body or form, response or responses';
+      throw invalidArgument('validate', rule, name);
+    }
   }
-  // A body is too short for its code page to be guessed safely.
-  const encoding = /charset="?([\w-]+)/i.exec(type)?.[1] ?? 'utf-8';
+}
+
+function queryFields(context: Context): Fields {
   try {
-    return isForm
-      ? await new Response(bytes as BodyInit, { headers: { 'content-type': type } }).formData()
-      : JSON.parse((context.incoming.decodeText ?? bodyText)(bytes, encoding));
+    return parseUrlEncoded(context.incoming.search.slice(1), (bytes) => decode(context, bytes));
   } catch (error) {
-    throw refusal(400, 'MALFORMED_BODY', `The body is malformed: ${messageOf(error)}`);
+    throw refusal(400, 'MALFORMED_URL', `The query is malformed: ${messageOf(error)}`);
   }
+}
+
+async function checkHead(context: Context, schemas: HandlerSchemas): Promise<void> {
+  const { params, query, headers } = schemas;
+  if (params) {
+    const fields = groupFields(Object.entries(context.params));
+    context.found.params = (await checkFields(params, fields, 'params')) as never;
+  }
+  if (query) context.query = (await checkFields(query, queryFields(context), 'query')) as never;
+  if (headers) {
+    const fields = groupFields(context.incoming.headerList());
+    context.found.headers = await checkFields(headers, fields, 'headers');
+  }
+}
+
+/** What the schema of the answer's status makes of a result that goes out as JSON. */
+async function checkResult(
+  { response: reply }: Context,
+  { response, responses = {} }: HandlerSchemas,
+  result: unknown,
+): Promise<unknown> {
+  const value = Object(result);
+  if (isSelfWriting(value) || isResponse(value) || isBinary(value)) return result;
+  const fitting = Object.entries(responses).find(
+    ([status, schema]) => +status < 300 && !schema === (result === undefined),
+  );
+  if (fitting) reply.status ??= +fitting[0];
+  const { status = 200 } = reply;
+  const schema =
+    status < 300 && status !== 204 ? (response ?? responses[status]) : responses[status];
+  if (!schema) return result;
+  const checked = await schema['~standard'].validate(result);
+  if (checked.issues) throw invalid('response', checked.issues);
+  return checked.value;
 }
 
 /**
- * Gives a handler its query and body as Standard Schemas have checked them. A request that fails
- * gets a 400 that names each fault.
+ * Gives a handler the parts of its request as Standard Schemas have checked them. A request that
+ * fails gets a 400 that names each fault, and a result that fails is a logged 500.
  *
  * @example
  * ```ts
@@ -68,24 +90,34 @@ async function parseBody(context: Context, isForm: boolean): Promise<unknown> {
 export function validate<Path extends string, Schemas extends RequestSchemas, Result>(
   schemas: Schemas,
   handler: (context: ValidatedContext<Path, Schemas>) => Result,
-): ValidatedHandler<Path, Schemas, Result> {
-  const { query, body, form } = schemas;
+): ValidatedHandler<Path, Schemas, Result>;
+/** The same, with schemas for the parameters, the headers or the answer. */
+export function validate<
+  Path extends string,
+  Schemas extends HandlerSchemas,
+  Result extends AllowedResult<Schemas>,
+>(
+  schemas: Schemas,
+  handler: (context: WithCheckedHead<ValidatedContext<Path, Schemas>, Schemas>) => Result,
+): ValidatedHandler<Path, Schemas, Result>;
+export function validate(schemas: HandlerSchemas, handler: (context: never) => unknown): unknown {
+  const { params, query, headers, body, form, response, responses } = schemas;
   checkFunction('validate', { handler });
-  for (const [name, schema] of Object.entries(schemas)) {
-    if (!/^(query|body|form)$/.test(name) || !schema?.['~standard'] || (body && form)) {
-      throw invalidArgument('validate', 'give Standard Schemas as query, and body or form', name);
-    }
-  }
+  checkSchemas(schemas);
   const checked = async (context: Context): Promise<unknown> => {
-    if (query) {
-      const fields = new URLSearchParams(context.incoming.search);
-      context.query = (await checkFields(query, fields, 'query')) as QueryValues;
+    if (params || query || headers) await checkHead(context, schemas);
+    if (body) {
+      const value = parseJson(context, await readBytes(context));
+      let result = body['~standard'].validate(value);
+      if (isThenable(result)) result = await result;
+      context.body = result.issues ? await recheckBody(body, value, result.issues) : result.value;
     }
-    if (body) context.body = await checkValue(body, await parseBody(context, false));
     if (form) {
-      context.body = await checkFields(form, (await parseBody(context, true)) as FormData, 'form');
+      const fields = await parseForm(context, await readBytes(context));
+      context.body = await checkFields(form, fields, 'form');
     }
-    return handler(context as never);
+    const result = handler(context as never);
+    return response || responses ? checkResult(context, schemas, await result) : result;
   };
-  return Object.assign(checked, { schemas }) as never;
+  return Object.assign(checked, { schemas });
 }

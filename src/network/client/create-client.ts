@@ -1,14 +1,17 @@
-import { invalidArgument } from '../../core/checks/check.js';
+import { checkOneOf, invalidArgument } from '../../core/checks/check.js';
 import { currentTrace, formatTraceparent } from '../../core/log/trace.js';
-import { isBlob, isFormData, isSearchParams } from '../../core/values/kind.js';
+import { isBlob, isFormData, isResponse, isSearchParams } from '../../core/values/kind.js';
 import { withoutUndefined } from '../../core/values/record.js';
+import { noop } from '../../promise/thenable.js';
 import { METHODS } from '../api/router.js';
 import { toByteStream } from '../api/stream.js';
 import type { Api } from '../api/types.js';
 import { baseUrl } from '../http/base-url.js';
-import { isBinary, isJsonType, toJson } from '../http/body.js';
+import { isBinary, isJsonType, RESULT_HEADER, toJson } from '../http/body.js';
 import { buildUrl, type UrlOptions } from '../http/build-url.js';
-import { mergeHeaders, send, type Received } from '../http/send.js';
+import { mergeHeaders, send, type Exchange, type Received } from '../http/send.js';
+import { inProcess, isRedirect } from './in-process.js';
+import { readEvents } from './read-events.js';
 import type { CallOptions, Client, ClientOptions } from './types.js';
 
 type AnyCall = CallOptions & UrlOptions<string> & { body?: unknown; raw?: boolean };
@@ -25,9 +28,38 @@ function encodeBody(body: unknown): RequestInit {
     : ({ body: toByteStream(value), duplex: 'half' } as RequestInit);
 }
 
-function readResult({ response, json, stream }: Received): unknown {
-  if (response.status === 204 || response.status === 205) return undefined;
-  return isJsonType(response.headers.get('content-type')) ? json() : stream();
+async function readResult({ response, text, json, stream }: Received): Promise<unknown> {
+  const { status, headers } = response;
+  const returned = headers.get(RESULT_HEADER);
+  if (status === 204 || status === 205 || returned === 'none') return undefined;
+  if (returned === 'text') return status === 304 ? undefined : text();
+  if (isRedirect(response) || !isJsonType(headers.get('content-type'))) return stream();
+  return json({ mayBeEmpty: status !== 200 });
+}
+
+/** Aborts when either does. */
+function eitherSignal(first?: AbortSignal, second?: AbortSignal): AbortSignal | undefined {
+  if (!first || !second) return first ?? second;
+  // Node holds the sources weakly, so one from `AbortSignal.timeout` might be collected unfired.
+  return Object.assign(AbortSignal.any([first, second]), { sources: [first, second] });
+}
+
+/** Runs the hooks of the client, and then those of the call. */
+function hooksOf(sets: ClientOptions[], method: string, url: string): Partial<Exchange<never>> {
+  return {
+    async before(headers) {
+      for (const { onRequest } of sets) await onRequest?.({ method, url, headers });
+    },
+    async after(response, headers) {
+      for (const { onResponse } of sets) {
+        const other = await onResponse?.(response, { method, url, headers });
+        if (!isResponse(other) || other === response) continue;
+        if (other.body !== response.body) response.body?.cancel().catch(noop);
+        response = other;
+      }
+      return response;
+    },
+  };
 }
 
 /**
@@ -44,35 +76,57 @@ export function createClient<A extends Api = Api>(
   target: string | URL | A,
   options: ClientOptions = {},
 ): Client<A> {
-  const { fetch } = Object(target) as Partial<Api>;
+  const api = Object(target) as Partial<Api>;
+  const fetch = api.fetch && inProcess(api.fetch);
   const base = fetch ? 'http://localhost' : baseUrl('createClient', target as string);
   const url = (path: string, parts?: UrlOptions<string>): string => {
     if (path?.[0] !== '/') throw invalidArgument('client', 'path must start with /', path);
     return base + buildUrl(path, parts);
   };
+  const settingsOf = (given: AnyCall): AnyCall => ({
+    fetch,
+    ...withoutUndefined(options),
+    ...withoutUndefined(given),
+    signal: eitherSignal(options.signal, given.signal),
+  });
 
   async function call(method: string, path: string, given: AnyCall = {}): Promise<unknown> {
-    const settings = { fetch, ...withoutUndefined(options), ...withoutUndefined(given) };
-    const init = { method, credentials: settings.credentials, ...encodeBody(given.body) };
+    const settings = settingsOf(given);
+    const { credentials, redirect = 'follow' } = settings;
+    const init: RequestInit = { method, credentials, ...encodeBody(given.body) };
+    checkOneOf('client', { redirect }, ['follow', 'manual', 'error']);
+    if (redirect !== 'follow') init.redirect = 'manual';
     if (init.body && /GET|HEAD/.test(method)) {
       throw invalidArgument('client', `a ${method} takes no body`, given.body);
     }
     const trace = currentTrace();
     const traced = trace && { traceparent: formatTraceparent(trace) };
     const isRaw = given.raw || method === 'HEAD';
+    const address = url(path, given);
     return send(
       {
+        ...hooksOf([options, given], method, address),
         action: 'client',
-        url: url(path, given),
+        url: address,
         init,
         idempotent: given.idempotent,
-        accepts: ({ status }) => status < 400,
+        accepts: (response) =>
+          isRedirect(response) ? redirect !== 'error' : response.status < 400,
         read: (received) => (isRaw ? received.stream() : readResult(received)),
       },
       { ...settings, headers: mergeHeaders(traced, options.headers, given.headers) },
     );
   }
 
+  const events = (path: string, given: AnyCall = {}): AsyncIterable<unknown> =>
+    readEvents(
+      (own) => {
+        const headers = mergeHeaders(given.headers, own.headers);
+        return call('GET', path, { ...given, ...own, headers, raw: true }) as Promise<Response>;
+      },
+      { ...settingsOf(given), label: `GET ${url(path, given).split('?')[0]}` },
+    );
+
   const methods = METHODS.map((method) => [method.toLowerCase(), call.bind(undefined, method)]);
-  return { ...Object.fromEntries(methods), url };
+  return { ...Object.fromEntries(methods), events, url };
 }

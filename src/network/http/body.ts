@@ -4,11 +4,21 @@ import { joinBytes } from '../../text/encoding/join-bytes.js';
 
 /** Whether a `Content-Type` is JSON, as `application/problem+json` is too. */
 export const isJsonType = (type: string | null | undefined): boolean =>
-  /^[^;]*[/+]json\s*(;|$)/i.test(type ?? '');
+  type === 'application/json' || /^[^;]*[/+]json\s*(;|$)/i.test(type ?? '');
+
+/**
+ * Tells our client that a handler returned a string (`text`) or nothing (`none`), which it could
+ * not tell from a file or an empty `Response`.
+ */
+export const RESULT_HEADER = 'sundrykit-result';
 
 /** Whether a value is sent as the bytes that it holds or yields, and not as JSON. */
 export const isBinary = (value: object): boolean =>
-  isStream(value) || ArrayBuffer.isView(value) || isArrayBuffer(value) || isBlob(value);
+  isStream(value) ||
+  (Symbol.iterator in value && 'next' in value) ||
+  ArrayBuffer.isView(value) ||
+  isArrayBuffer(value) ||
+  isBlob(value);
 
 /** JSON in which a bigint, which `JSON.stringify` refuses, is a string of digits. */
 export function toJson(value: unknown): string {

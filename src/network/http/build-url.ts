@@ -22,7 +22,10 @@ export type OptionsArgument<Options> = object extends Options
   ? [options?: Options]
   : [options: Options];
 
-/** Options for {@link buildUrl}. In `query`, an array repeats its name and undefined is left out. */
+/**
+ * Options for {@link buildUrl}. In `query`, an array repeats its name and undefined is left out.
+ * An empty array is `name=`, and null is the bare name, as `validate` reads them.
+ */
 export type UrlOptions<Path extends string> = ParamsOption<Path> & { readonly query?: object };
 
 /**
@@ -48,13 +51,16 @@ export function buildUrl(path: string, { params, query = {} }: UrlOptions<string
     }
     return `/${segments.map(encodeURIComponent).join('/')}`;
   });
-  const search = new URLSearchParams();
+  const pairs: string[] = [];
   for (const [name, values] of isSearchParams(query) ? query : Object.entries(query)) {
-    for (const value of [values].flat()) {
+    const items = [values].flat();
+    for (const value of items.length ? items : ['']) {
       const text = value?.toJSON?.() ?? value;
       if (Object(text) === text) throw invalidArgument('buildUrl', `${name} must be flat`, value);
-      if (text != null) search.append(name, text);
+      if (text === undefined) continue;
+      const pair = `${new URLSearchParams([[name, text ?? '']])}`;
+      pairs.push(text === null ? pair.slice(0, -1) : pair);
     }
   }
-  return `${search}` ? `${filled}?${search}` : filled;
+  return pairs.length ? `${filled}?${pairs.join('&')}` : filled;
 }

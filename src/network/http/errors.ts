@@ -10,6 +10,10 @@ export interface HttpError extends SundryError {
   readonly retryAfter?: number;
   /** The id in the server's log lines, if it is a server of ours. */
   readonly requestId?: unknown;
+  /** The response's body: its value if it is JSON, or else its text. It is not logged. */
+  readonly body?: unknown;
+  /** The response's headers. They are not logged. */
+  readonly headers?: Headers;
 }
 
 const STATUSES: readonly ErrorStatus[] = [
@@ -25,7 +29,8 @@ const STATUSES: readonly ErrorStatus[] = [
   'DEADLINE_EXCEEDED',
 ];
 
-const statusOf = (code: number): ErrorStatus =>
+/** The kind of failure that an HTTP status stands for. */
+export const statusOf = (code: number): ErrorStatus =>
   STATUSES.find((status) => httpStatus(status) === code) ??
   (code < 500 ? 'FAILED_PRECONDITION' : 'UNAVAILABLE');
 
@@ -40,21 +45,22 @@ export function retryAfterOf(headers: Headers): number | undefined {
   return Number.isNaN(wait) ? undefined : Math.max(wait, 0);
 }
 
-function fieldsOf(text: string): Record<string, unknown> {
+function parseBody(text: string): unknown {
   try {
-    const json: unknown = JSON.parse(text);
-    if (isRecord(json)) return json;
+    return JSON.parse(text);
   } catch {
     // Proxies answer in HTML or plain text.
+    return text;
   }
-  return { message: text.replace(/(<[^<>]*>|\s)+/g, ' ').trim() };
 }
 
 /** The error for a failed response. A `SundryError` that our server sent is rebuilt. */
 export function responseError(label: string, response: Response, text: string): HttpError {
   const { status, headers } = response;
-  const { code, kind, details, detail, message, title, requestId } = fieldsOf(text);
-  const said = [detail, message, title].find((field) => typeof field === 'string');
+  const body = parseBody(text);
+  const fields = isRecord(body) ? body : { message: text.replace(/(<[^<>]*>|\s)+/g, ' ').trim() };
+  const { code, kind, details, detail, message, title, requestId } = fields;
+  const said = [detail, message, title, fields.error].find((field) => typeof field === 'string');
   const isOurs = isErrorStatus(kind) && typeof code === 'string';
   const error = new SundryError(
     isOurs ? (code as ErrorCode) : 'ERR_HTTP_STATUS',
@@ -62,6 +68,8 @@ export function responseError(label: string, response: Response, text: string): 
       `${label} answered ${status}${said ? `: ${said.slice(0, 200)}` : ''}`,
     { status: isOurs ? kind : statusOf(status), details: isRecord(details) ? details : {} },
   );
+  // Not enumerable, which keeps them out of logs.
+  Object.defineProperties(error, { body: { value: body }, headers: { value: headers } });
   return Object.assign(error, { httpStatus: status, retryAfter: retryAfterOf(headers), requestId });
 }
 

@@ -9,8 +9,8 @@ export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 export interface HttpOptions extends BackoffOptions, AbortOptions {
   /** Makes each request. By default, the global `fetch`. */
   readonly fetch?: Fetch;
-  /** Headers to send. */
-  readonly headers?: RequestInit['headers'];
+  /** Headers to send. One that is undefined is not given. */
+  readonly headers?: RequestInit['headers'] | Readonly<Record<string, string | undefined>>;
   /** The milliseconds that each attempt may take. @defaultValue 30000 */
   readonly timeout?: number;
   /** The most attempts at an idempotent request, the first included. @defaultValue 3 */

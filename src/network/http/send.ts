@@ -16,7 +16,7 @@ export interface Received {
   readonly response: Response;
   bytes(): Promise<Uint8Array>;
   text(): Promise<string>;
-  json(): Promise<unknown>;
+  json(options?: { mayBeEmpty: boolean }): Promise<unknown>;
   /** The response with its body unread. The timeout ends, but the caller's signal still holds. */
   stream(): Response;
   /** The error that stands for this response. It reads the body. */
@@ -32,6 +32,10 @@ export interface Exchange<T> {
   readonly init?: RequestInit;
   /** Whether it may be sent again. By default, unless it is a POST or a PATCH. */
   readonly idempotent?: boolean;
+  /** Runs before each attempt, and may change that attempt's headers. */
+  readonly before?: (headers: Headers) => unknown;
+  /** Runs on each attempt's response, and gives the one to use. */
+  readonly after?: (response: Response, headers: Headers) => Awaitable<Response>;
   /** Which responses `read` gets. The others become errors. By default, those that are `ok`. */
   readonly accepts?: (response: Response) => boolean;
   /** Makes the result, within the attempt's time. What it throws may be retried too. */
@@ -49,13 +53,17 @@ export function isTransient(error: unknown): boolean {
 }
 
 /** The headers of all the sets. Of one name, the last wins. */
-export function mergeHeaders(...sets: RequestInit['headers'][]): Headers {
+export function mergeHeaders(...sets: HttpOptions['headers'][]): Headers {
   const merged = new Headers();
-  for (const set of sets) new Headers(set).forEach((value, name) => merged.set(name, value));
+  for (const set of sets.filter(Boolean) as object[]) {
+    const entries = Symbol.iterator in set ? [...(set as Headers)] : Object.entries(set);
+    const given = new Headers(entries.filter(([, value]) => value != null));
+    given.forEach((value, name) => merged.set(name, value));
+  }
   return merged;
 }
 
-function networkError(label: string, cause: unknown): never {
+export function networkError(label: string, cause: unknown): never {
   if (cause instanceof SundryError) throw cause;
   const root = causeChain(cause).pop() as { code?: string };
   const message = `${label} failed: ${messageOf(root) || root.code}`;
@@ -78,8 +86,9 @@ function receive(label: string, response: Response, options: HttpOptions): Recei
     response,
     bytes,
     text,
-    async json() {
+    async json({ mayBeEmpty } = { mayBeEmpty: false }) {
       const source = await text();
+      if (mayBeEmpty && !source) return undefined;
       try {
         return JSON.parse(source);
       } catch (cause) {
@@ -97,21 +106,32 @@ function receive(label: string, response: Response, options: HttpOptions): Recei
 
 /** Makes a request with a timeout and, if it is idempotent, retries. Every client goes through it. */
 export async function send<T>(exchange: Exchange<T>, options: HttpOptions = {}): Promise<T> {
-  const { action, url, init = {}, accepts, read, shouldRetry = isTransient } = exchange;
+  const {
+    action,
+    url,
+    init = {},
+    before,
+    after,
+    accepts,
+    read,
+    shouldRetry = isTransient,
+  } = exchange;
   const { fetch = globalThis.fetch, timeout: ms = 30_000, maxRetryAfter = 60_000 } = options;
   const { method = 'GET' } = init;
   checkDuration(action, { timeout: ms, maxRetryAfter });
   checkLimit(action, { maxResponseBytes: options.maxResponseBytes ?? 1 });
-  const headers = mergeHeaders(init.headers, options.headers);
   // The query may hold secrets, so errors leave it out.
   const label = `${method} ${url.split('?')[0]}`;
   // A stream can be sent only once.
   const repeats = (exchange.idempotent ?? !/^P[OA]/.test(method)) && !('duplex' in init);
 
   async function attempt({ signal }: { signal: AbortSignal }): Promise<T> {
-    const response = await fetch(url, { ...init, headers, signal }).catch((cause) =>
+    const headers = mergeHeaders(init.headers, options.headers);
+    if (before) await before(headers);
+    let response = await fetch(url, { ...init, headers, signal }).catch((cause) =>
       networkError(label, cause),
     );
+    if (after) response = await after(response, headers);
     const received = receive(label, response, options);
     if (!(accepts?.(response) ?? response.ok)) throw await received.error();
     return read(received);

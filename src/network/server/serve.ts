@@ -1,11 +1,10 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Closable } from '../../core/async/lifecycle.js';
 import { checkDuration, checkFunction, checkLimit } from '../../core/checks/check.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { isPromise } from '../../core/values/kind.js';
 import { createApi } from '../api/create-api.js';
 import { dispatchOf } from '../api/dispatch.js';
 import { mount } from '../api/mount.js';
@@ -36,7 +35,7 @@ export interface ServeOptions {
   readonly closeTimeout?: number;
 }
 
-/** A listening server. Closing it lets the requests in work finish. */
+/** A listening server. Closing it ends its event streams, and lets the other requests finish. */
 export interface Server extends Closable {
   /** Where it listens, such as `http://127.0.0.1:3000`. */
   readonly url: string;
@@ -73,11 +72,16 @@ export async function serve(api: FetchHandler, options: ServeOptions = {}): Prom
   checkDuration('serve', { sendTimeout, keepAliveTimeout, closeTimeout });
   const answer = dispatchOf(api) ?? dispatchOf(createApi([mount('/', api)]))!;
   let closing: Promise<void> | undefined;
+  const closer = new AbortController();
+  // Any number of requests may wait on it.
+  setMaxListeners(0, closer.signal);
+  const settings = { maxBodyBytes, sendTimeout: forNode(sendTimeout), closing: closer.signal };
 
-  function write(outgoing: ServerResponse, reply: Reply): void {
+  function write(incoming: NodeIncoming, reply: Reply): void {
+    const { outgoing } = incoming;
     try {
       if (closing) reply.headers.set('connection', 'close');
-      writeReply(outgoing, reply, forNode(sendTimeout))?.then(
+      writeReply(incoming, reply)?.then(
         () => closing && outgoing.req.socket.end(),
         // Only a broken connection tells the client that the body is not whole.
         () => outgoing.destroy(),
@@ -91,9 +95,8 @@ export async function serve(api: FetchHandler, options: ServeOptions = {}): Prom
 
   function respond(message: IncomingMessage, outgoing: ServerResponse): void {
     connections.begin(message.socket, outgoing);
-    const reply = answer(new NodeIncoming(message, outgoing, maxBodyBytes));
-    if (isPromise(reply)) void reply.then((ready) => write(outgoing, ready));
-    else write(outgoing, reply);
+    const incoming = new NodeIncoming(message, outgoing, settings);
+    answer(incoming, (reply) => write(incoming, reply));
   }
 
   const server = createServer(nodeTimeouts(options), respond).on('checkContinue', respond);
@@ -106,7 +109,13 @@ export async function serve(api: FetchHandler, options: ServeOptions = {}): Prom
   }
   server.on('error', (err) => log('error', 'connection could not be accepted', { err }));
 
-  const close = (): Promise<void> => (closing ??= connections.drain(closeTimeout));
+  function close(): Promise<void> {
+    closing ??= connections.drain(closeTimeout);
+    closer.abort(
+      new SundryError('ERR_UNAVAILABLE', 'The server is closing', { status: 'UNAVAILABLE' }),
+    );
+    return closing;
+  }
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
     close,

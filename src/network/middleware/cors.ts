@@ -1,5 +1,6 @@
 import { invalidArgument } from '../../core/checks/check.js';
-import type { Middleware } from './types.js';
+import type { Middleware } from '../api/types.js';
+import { originTest } from './origins.js';
 
 /** Options for {@link cors}. */
 export interface CorsOptions {
@@ -22,29 +23,28 @@ export function cors(options: CorsOptions = {}): Middleware {
   const { origin = '*', methods, headers, expose = [], credentials, maxAgeSeconds = 600 } = options;
   const listed = typeof origin === 'function' ? [] : [origin].flat();
   const isOpen = listed.includes('*');
-  for (const entry of listed) {
-    if (entry === '*' ? credentials : !/^[a-z-]+:\/\/[^/*A-Z]+$/.test(entry)) {
-      const rule = 'origin must be like https://example.com, or * without credentials';
-      throw invalidArgument('cors', rule, entry);
-    }
+  if (isOpen && credentials) {
+    const rule = 'origin must be like https://example.com, or * without credentials';
+    throw invalidArgument('cors', rule, '*');
   }
-  const allows = typeof origin === 'function' ? origin : (name: string) => listed.includes(name);
+  const allows = originTest('cors', isOpen ? listed.filter((entry) => entry !== '*') : origin);
+  const exposed = `${['Retry-After', ...expose]}`;
 
   return ({ method, header, response }, next) => {
-    const set = (name: string, value: unknown): unknown =>
-      value !== undefined && response.headers.set(`access-control-${name}`, `${value}`);
+    const answer = response.headers;
     const caller = header('origin');
     const asked = method === 'OPTIONS' && caller && header('access-control-request-method');
-    if (!isOpen) response.headers.append('vary', 'Origin');
+    if (!isOpen) answer.append('vary', 'Origin');
     if (isOpen || (caller && allows(caller))) {
-      set('allow-origin', isOpen ? '*' : caller);
-      set('allow-credentials', credentials || undefined);
+      answer.set('access-control-allow-origin', isOpen ? '*' : caller!);
+      if (credentials) answer.set('access-control-allow-credentials', 'true');
       if (asked) {
-        set('allow-methods', methods ?? asked);
-        set('allow-headers', headers ?? header('access-control-request-headers'));
-        set('max-age', maxAgeSeconds);
+        const names = headers ?? header('access-control-request-headers');
+        answer.set('access-control-allow-methods', `${methods ?? asked}`);
+        if (names) answer.set('access-control-allow-headers', `${names}`);
+        answer.set('access-control-max-age', `${maxAgeSeconds}`);
       } else {
-        set('expose-headers', ['Retry-After', ...expose]);
+        answer.set('access-control-expose-headers', exposed);
       }
     }
     return asked ? undefined : next();
