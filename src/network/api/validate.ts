@@ -1,5 +1,4 @@
 import { checkFunction, invalidArgument } from '../../core/checks/check.js';
-import type { StandardSchema } from '../../core/checks/standard-schema.js';
 import { messageOf } from '../../core/errors/causes.js';
 import { isResponse } from '../../core/values/kind.js';
 import { isThenable } from '../../promise/thenable.js';
