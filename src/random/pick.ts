@@ -1,9 +1,16 @@
 import { checkLimit, checkProbability, invalidArgument, showValue } from '../core/checks/check.js';
 import type { RngOptions } from '../core/rng/types.js';
 import { readItems, type Items } from './items.js';
-import { readRng } from './options.js';
+import { checkParameters, readRng } from './options.js';
+import { pickWeighted } from './pick-weighted.js';
 import { drawDistinct } from './shuffle.js';
-import { splitWeights, type WeightKey, type Weights } from './weights.js';
+import {
+  readWeights,
+  splitWeights,
+  WEIGHT_NAMES,
+  type WeightKey,
+  type Weights,
+} from './weights.js';
 
 /** Options for {@link pickCluster}. */
 export interface PickClusterOptions extends RngOptions {
@@ -13,12 +20,21 @@ export interface PickClusterOptions extends RngOptions {
   readonly probability?: number;
 }
 
-/** Picks one item, each as likely as any other. */
-export function pick<T>(items: Items<T>, options: RngOptions = {}): T {
+/** Options for {@link pick}. */
+export interface PickOptions extends RngOptions {
+  /** One weight for each item. By default each is as likely as any other. */
+  readonly weights?: Items<number>;
+}
+
+/** Picks one item. */
+export function pick<T>(items: Items<T>, options: PickOptions = {}): T {
   const rng = readRng('pick', options);
   const list = readItems('pick', items);
   if (list.length === 0) throw invalidArgument('pick', 'needs at least 1 item', 0);
-  return list[rng.int(0, list.length - 1)];
+  checkParameters('pick', options, WEIGHT_NAMES);
+  if (options.weights === undefined) return list[rng.int(0, list.length - 1)];
+  const [weights] = readWeights('pick', options.weights, list.length);
+  return list[pickWeighted(Array.from(weights), { rng })];
 }
 
 /** Keeps each item with the same probability, in order. */

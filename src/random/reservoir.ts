@@ -5,7 +5,8 @@ import {
   checkRenamed,
   invalidArgument,
 } from '../core/checks/check.js';
-import type { RngOptions } from '../core/rng/types.js';
+import { createRng } from '../core/rng/create.js';
+import type { Rng, RngOptions } from '../core/rng/types.js';
 import { withoutUndefined } from '../core/values/record.js';
 import { LowestKeys } from './lowest-keys.js';
 import { readRng } from './options.js';
@@ -16,6 +17,15 @@ export interface ReservoirOptions<T> extends RngOptions {
   readonly size?: number;
   /** An item's weight: a finite number, 0 or more. By default, 1. */
   readonly weight?: (item: T) => number;
+  /** A function such as `Math.random` to draw from, in place of `rng`. */
+  readonly random?: () => number;
+}
+
+/** A generator whose draws are those of a function that gives numbers from 0 up to 1. */
+function drawingFrom(random: () => number): Rng {
+  checkFunction('Reservoir', { random });
+  const uint32 = (): number => (random() * 0x100000000) >>> 0;
+  return Object.assign(createRng(0), { uint32 });
 }
 
 /** A reservoir's content, for a merge in another thread or process. It is JSON if the items are. */
@@ -42,7 +52,7 @@ const equalWeight = (): number => 1;
  * ```
  */
 export class Reservoir<T = unknown> {
-  #config!: Required<ReservoirOptions<T>>;
+  #config!: Required<Omit<ReservoirOptions<T>, 'random'>>;
   #kept = new LowestKeys<T>(0);
 
   /** Makes an empty reservoir. */
@@ -51,10 +61,10 @@ export class Reservoir<T = unknown> {
   }
 
   /** The current options. */
-  config(): Required<ReservoirOptions<T>>;
+  config(): Required<Omit<ReservoirOptions<T>, 'random'>>;
   /** Changes the given options, and keeps the others. */
   config(options: ReservoirOptions<T>): this;
-  config(options?: ReservoirOptions<T>): Required<ReservoirOptions<T>> | this {
+  config(options?: ReservoirOptions<T>): Required<Omit<ReservoirOptions<T>, 'random'>> | this {
     return options
       ? this.setConfig({ ...this.#config, ...withoutUndefined(options) })
       : { ...this.#config };
@@ -62,11 +72,11 @@ export class Reservoir<T = unknown> {
 
   /** Replaces the options, with defaults for those that are left out. The sample so far stays. */
   setConfig(options: ReservoirOptions<T>): this {
-    const rng = readRng('Reservoir', options);
+    const { random } = Object(options) as ReservoirOptions<T>;
+    const rng = random === undefined ? readRng('Reservoir', options) : drawingFrom(random);
     checkRenamed('Reservoir', options, {
       sampleSize: 'size',
       weightFunction: 'weight',
-      random: 'rng',
     });
     const { size = 1, weight = equalWeight } = options;
     checkCount('Reservoir', { size });

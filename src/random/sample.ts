@@ -3,9 +3,9 @@ import type { RngOptions } from '../core/rng/types.js';
 import { aliasTable } from './alias-table.js';
 import { readItems, type Items } from './items.js';
 import { LowestKeys } from './lowest-keys.js';
-import { readRng } from './options.js';
+import { checkParameters, readRng } from './options.js';
 import { drawDistinct } from './shuffle.js';
-import { readWeights } from './weights.js';
+import { readWeights, WEIGHT_NAMES } from './weights.js';
 
 /** Options for {@link sample}. */
 export interface SampleOptions extends RngOptions {
@@ -25,6 +25,7 @@ export interface SampleOptions extends RngOptions {
  */
 export function sample<T>(items: Items<T>, count: number, options: SampleOptions = {}): T[] {
   const rng = readRng('sample', options);
+  checkParameters('sample', options, WEIGHT_NAMES);
   const list = readItems('sample', items);
   const { length } = list;
   const { replace } = options;

@@ -14,6 +14,8 @@ export type WeightKey<W> =
       ? number
       : `${keyof W & (string | number)}`;
 
+export const WEIGHT_NAMES = { weights: 'p prob probabilities' };
+
 /** The keys and their numbers, as two lists. */
 export function splitWeights<W extends Weights>(
   action: string,

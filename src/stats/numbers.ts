@@ -1,4 +1,4 @@
-import { checkFinite, invalidArgument } from '../core/checks/check.js';
+import { invalidArgument } from '../core/checks/check.js';
 import { badInput } from '../core/errors/common.js';
 import { SundryError } from '../core/errors/sundry-error.js';
 
@@ -29,6 +29,15 @@ export function checkIterable(action: string, data: Iterable<unknown>): void {
   }
 }
 
+export function refuseValue(action: string, value: unknown, index: number): never {
+  const advice = value == null || Number.isNaN(value) ? " (missing: 'skip' leaves gaps out)" : '';
+  throw invalidArgument(
+    action,
+    `the value at index ${index} must be a finite number${advice}`,
+    value,
+  );
+}
+
 /** The one rule for bad data: anything but a finite number is refused, and so are too few values. */
 export function readNumbers(action: string, data: Numbers, least = 1): Data {
   checkIterable(action, data);
@@ -38,7 +47,7 @@ export function readNumbers(action: string, data: Numbers, least = 1): Data {
   for (let i = 0, { length } = values; i < length; i++) {
     const value = values[i];
     if (typeof value === 'number' && value >= min && value <= max) continue;
-    if (!Number.isFinite(value)) checkFinite(action, { [`the value at index ${i}`]: value });
+    if (!Number.isFinite(value)) refuseValue(action, value, i);
     if (value < min) min = value;
     if (value > max) max = value;
   }

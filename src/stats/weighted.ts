@@ -1,6 +1,8 @@
 import { checkOneOf } from '../core/checks/check.js';
 import { nearestExponent, powerOfTwo } from '../core/math/float.js';
+import { readItems } from '../random/items.js';
 import { readWeights } from '../random/weights.js';
+import { skipsGaps, valuesOf, withoutGaps, type AnyValueOptions } from './gaps.js';
 import { readNumbers, type Data, type Numbers } from './numbers.js';
 
 /** Options for giving values different weights. */
@@ -31,13 +33,27 @@ export function unitFor(size: number): number {
   return size > 0 ? powerOfTwo(Math.min(Math.max(nearestExponent(size), -1022), 1022)) : 1;
 }
 
-export function readWeighted(action: string, input: Numbers, options: WeightOptions): Weighted {
-  const data = readNumbers(action, input);
-  const { length } = data.values;
-  if (options.weights === undefined)
-    return { ...data, weightUnit: 1, total: length, count: length };
+/** Reads the data of a call: its rows' values, without the gaps if so asked, and their weights. */
+export function readWeighted(
+  action: string,
+  rows: Iterable<unknown>,
+  options: WeightOptions & AnyValueOptions,
+  least = 1,
+): Weighted {
+  let input = valuesOf(action, rows, options);
+  let listed =
+    options.weights === undefined ? undefined : readItems(action, options.weights, 'weights');
+  if (options.missing && skipsGaps(action, options) && (listed ?? input).length === input.length) {
+    [input, listed] = withoutGaps(action, listed ? [input, listed] : [input]);
+  }
+  const data = readNumbers(action, input as number[], least);
+  const { values, min, max } = data;
+  const { length } = values;
+  // Spelt out, because a spread here took most of the time of a small mean.
+  if (!listed || length === 0)
+    return { values, min, max, weightUnit: 1, total: length, count: length };
 
-  const [given, greatest] = readWeights(action, options.weights, length);
+  const [given, greatest] = readWeights(action, listed, length);
   const all = Float64Array.from(given);
   const { weighting = all.every(Number.isInteger) ? 'counts' : 'relative' } = options;
   checkOneOf(action, { weighting }, ['counts', 'relative']);

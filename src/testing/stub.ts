@@ -40,6 +40,14 @@ export interface StubControls<Fn extends Stubbable> {
 /** A function that records its calls, and does as it is told. */
 export type Stub<Fn extends Stubbable = (...args: unknown[]) => unknown> = Fn & StubControls<Fn>;
 
+/** Gives a stub the `length`, `name` and static members of the function that it calls. */
+function takeLookOf(original: Stubbable, stubbed: Stubbable): void {
+  const { length, name, prototype } = original;
+  Object.defineProperties(stubbed, { length: { value: length }, name: { value: name } });
+  if (prototype) stubbed.prototype = prototype;
+  Object.setPrototypeOf(stubbed, original);
+}
+
 /**
  * Makes a stub that calls a function, and has its type.
  *
@@ -78,6 +86,7 @@ export function stub(behaviour?: unknown): Stub {
   let callStack: Stub['callStack'][number][] = [];
   const isFunction = typeof behaviour === 'function';
   const throws = isError(behaviour);
+  if (isFunction) takeLookOf(behaviour as Stubbable, stubbed);
   return Object.defineProperties(stubbed, {
     throws: { value: throws ? behaviour : undefined, writable: true },
     calls: { value: isFunction ? behaviour : undefined, writable: true },

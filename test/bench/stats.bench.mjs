@@ -1,11 +1,14 @@
 import { equal, ok } from 'node:assert';
+import { DDSketch } from '@datadog/sketches-js';
+import * as d3 from 'd3-array';
 import { density1d } from 'fast-kde';
 import pdfast from 'pdfast';
 import * as simple from 'simple-statistics';
 import { createRng, normal } from '../../dist/esm/random/index.js';
-import { Categorical, kde, quantile, triangularPdf } from '../../dist/esm/stats/index.js';
+import * as stats from '../../dist/esm/stats/index.js';
 import { compare, medianTimes } from './compare.mjs';
 
+const { Categorical, kde, mean, median, quantile, QuantileSketch, triangularPdf, variance } = stats;
 const rng = createRng(1);
 const draw = normal({ mean: 50, sd: 10, rng });
 const values = [];
@@ -50,6 +53,47 @@ await compare('three quantiles of 1e6 values', {
   agree: (ours, theirs) => ours.forEach((value, i) => near(value, theirs[i], 1e-4)),
   ours: () => quantile(values, quartiles),
   peers: { 'simple-statistics': () => simple.quantile(values, quartiles) },
+});
+
+const groups = Array.from({ length: 20_000 }, (_, i) => values.slice(20 * i, 20 * i + 20));
+const nearly = (ours, theirs) => near(ours, theirs, Math.abs(theirs) * 1e-12);
+const overGroups = (summary) => () => groups.reduce((sum, group) => sum + summary(group), 0);
+
+for (const [name, ours, target] of [
+  ['mean', mean, 0.8],
+  ['median', median, 1],
+]) {
+  await compare(`${name} of 20 values`, {
+    target,
+    agree: nearly,
+    ours: overGroups(ours),
+    peers: { 'd3-array': overGroups(d3[name]) },
+  });
+}
+
+await compare('variance of 1e6 values', {
+  target: 1,
+  agree: nearly,
+  ours: () => variance(values),
+  peers: { 'd3-array': () => d3.variance(values) },
+});
+
+await compare('a sketch of 1e6 values, and its 99th percentile', {
+  target: 1,
+  runs: 11,
+  agree: (ours, theirs) => near(ours, theirs, theirs * 0.02),
+  ours() {
+    const sketch = new QuantileSketch({ relativeError: 0.01 });
+    for (const value of values) sketch.push(value);
+    return sketch.quantile(0.99);
+  },
+  peers: {
+    '@datadog/sketches-js'() {
+      const sketch = new DDSketch({ relativeAccuracy: 0.01 });
+      for (const value of values) sketch.accept(value);
+      return sketch.getValueAtQuantile(0.99);
+    },
+  },
 });
 
 for (const categories of [10, 1000, 100_000]) {

@@ -51,7 +51,6 @@ test.each([
   ['parseVCards', '{ encoding }', () => parseVCards(bytes, 'latin1')],
   ['compileBrainfuck', '{ memorySize }', () => compileBrainfuck('+', 100)],
   ['Reservoir', 'sampleSize is called size', () => new Reservoir({ sampleSize: 9 })],
-  ['Reservoir', 'random is called rng', () => new Reservoir().config({ random: Math.random })],
   ['writeTextFile', 'writeBOM is called bom', () => writeTextFile(file, '', { writeBOM: true })],
   ['compileBrainfuck', 'eofBehavior is called eof', () => compileBrainfuck('', { eofBehavior: 0 })],
 ])('%s refuses an option that it would otherwise ignore: %s', async (action, hint, call) => {

@@ -34,6 +34,14 @@ test.each([
   expect(await importSize(specifier, name)).toBeLessThan(budget);
 });
 
+test.each(['mean', 'quantile'])(
+  '%s brings no probabilities or tests into a bundle',
+  async (name) => {
+    const code = await bundleForBrowser(`export { ${name} } from 'sundrykit/stats';`);
+    expect(code).not.toMatch(/survival|pValue|QuantileSketch/);
+  },
+);
+
 const built = (file) => readFileSync(join(root, 'dist', file));
 
 // These are one file each, so whatever is done at their top level would stay in every bundle.

@@ -1,4 +1,5 @@
 import { Categorical, histogram, kde, plotSvg, sparkline, triangularPdf } from 'sundrykit/stats';
+import { cauchyDistribution, gammaDistribution, poissonDistribution } from 'sundrykit/stats';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { launchChromium } from '../support/browser.js';
 import { expectNear, readSample, refusal, tooLittle } from './support.js';
@@ -119,4 +120,57 @@ test('a sparkline draws distributions from 0', () => {
   expect(sparkline(new Categorical().dist({ a: 3, b: 7 }))).toBe('█▄');
   expect(sparkline(histogram([0, 1], { bins: 3, weights: [7, 1] }))).toBe('█▁▂');
   expect(sparkline(kde([0]))).toMatch(/^(?=.{64}$)▁+▂+▃+▄+▅+▆+▇+█+▇+▆+▅+▄+▃+▂+▁+$/);
+});
+
+const outlinesOf = (svg) =>
+  Array.from(svg.matchAll(/<polyline points="([^"]*)"/g), ([, points]) =>
+    points.split(' ').map((point) => point.split(',').map(Number)),
+  );
+
+test('uneven bins are drawn by density, so uniform data is level', () => {
+  const [outline] = outlinesOf(plotSvg(histogram([0.5, 1.5, 2.5, 3.5], { bins: [0, 1, 4] })));
+  expect(outline[1][1]).toBe(outline[5][1]);
+});
+
+test('a long title is wrapped whole, and no colour comes twice', () => {
+  const title = 'A title that goes on '.repeat(7).trim();
+  const svg = plotSvg(Array(14).fill({ a: 1 }), { title });
+  const lines = Array.from(svg.matchAll(/font-size="15">([^<]*)/g), ([, line]) => line);
+  expect([lines.length > 1, lines.join(' ')]).toEqual([true, title]);
+  expect(
+    new Set(svg.match(/<polyline[^>]* stroke="[^"]*"/g).map((tag) => tag.split('stroke')[1])).size,
+  ).toBe(14);
+});
+
+test('a fitted line runs through points that lie on a line', () => {
+  const data = [1, 2, null, 5].map((x) => ({ x, y: 2 * x + 1 }));
+  const svg = plotSvg({ kind: 'scatter', data, fit: true, missing: 'skip' });
+  const dots = Array.from(svg.matchAll(/cx="(.*?)" cy="(.*?)"/g), ([, x, y]) => [+x, +y]);
+  expect([dots.length, outlinesOf(svg)]).toEqual([3, [[dots[0], dots[2]]]]);
+});
+
+test('a box has whiskers within 1.5 boxes, and dots beyond', () => {
+  const svg = plotSvg({ kind: 'box', data: { a: [0, 2, 3, 4, 30] } });
+  const [box, median, lowWhisker, highWhisker] = outlinesOf(svg);
+  const [q1, q3] = [box[0][1], box[2][1]];
+  expectNear(
+    [median[0][1], lowWhisker[1][1], highWhisker[1][1]],
+    [(q1 + q3) / 2, 2 * q1 - q3, q3],
+    1e-3,
+  );
+  expect(svg.match(/<circle/g)).toHaveLength(1);
+});
+
+test('a distribution is drawn, even with an infinite density or a heavy tail', () => {
+  for (const law of [
+    gammaDistribution({ shape: 0.5 }),
+    cauchyDistribution(),
+    poissonDistribution({ rate: 4 }),
+  ]) {
+    expect(
+      outlinesOf(plotSvg(law))[0]
+        .flat()
+        .filter((at) => !(at >= 0 && at <= 640)),
+    ).toEqual([]);
+  }
 });

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import * as stats from 'sundrykit/stats';
 import { expect } from 'vitest';
 import { sundryError } from '../support/errors.js';
 
@@ -19,4 +20,37 @@ export function expectNear(actual, expected, tolerance = 1e-12) {
     return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, snap(v, target?.[k])]));
   };
   expect(snap(actual, expected)).toEqual(expected);
+}
+
+/** Compares the parts that `expected` has, each number within a share of itself however small it is. */
+export function expectRelative(actual, expected, tolerance = 1e-9) {
+  const snap = (value, target) => {
+    if (typeof target === 'number') {
+      return value === target || Math.abs(value / target - 1) <= tolerance ? target : value;
+    }
+    if (Array.isArray(target)) return value.map((item, i) => snap(item, target[i]));
+    if (typeof target !== 'object') return value;
+    return Object.fromEntries(
+      Object.keys(target).map((key) => [key, snap(value[key], target[key])]),
+    );
+  };
+  expect(snap(actual, expected)).toEqual(expected);
+}
+
+/** The relative error of each value in a case. A point is `[x, pdf, cdf, survival]`. */
+export function distributionErrors({ name, params, points, quantile, upperQuantile }) {
+  const numbers = Object.entries(params).map(([key, value]) => [key, Number(value)]);
+  const law = stats[`${name}Distribution`](Object.fromEntries(numbers));
+  return [
+    ...points.flatMap(([x, ...values]) =>
+      ['pdf', 'cdf', 'survival'].map((method, i) => [method, x, values[i]]),
+    ),
+    ...quantile.map((pair) => ['quantile', ...pair]),
+    ...upperQuantile.map((pair) => ['upperQuantile', ...pair]),
+  ]
+    .filter(([, , right]) => right !== null)
+    .map(([method, at, right]) => {
+      const value = law[method](at);
+      return { name, params, method, at, error: value === right ? 0 : Math.abs(value / right - 1) };
+    });
 }

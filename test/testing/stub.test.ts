@@ -116,3 +116,10 @@ test('a stub has the type of what it stands for', () => {
     stubMethod(Date, 'now', 'noon');`;
   expect(typeErrors(code)).toEqual([]);
 });
+
+test('a stub of a function has its length and its static members', () => {
+  expect(stub((a, b) => a + b)).toHaveLength(2);
+  const host = { Date };
+  stubMethod(host, 'Date', Date);
+  expect([host.Date.UTC(1970), new host.Date(0) instanceof host.Date]).toEqual([0, true]);
+});

@@ -98,3 +98,22 @@ export function checkRenamed(
     }
   }
 }
+
+/** By the name of one of our options, what other libraries call it, with spaces between. */
+export type PeerNames = Readonly<Record<string, string>>;
+
+/** Refuses another library's name for an option, unless ours is given too, as a wider object may do. */
+export function checkPeerNames(action: string, options: object, names?: PeerNames): void {
+  for (const name in options) {
+    for (const ours in names) {
+      const value = (options as Named)[name];
+      if (
+        value != null &&
+        (options as Named)[ours] == null &&
+        ` ${names[ours]} `.includes(` ${name} `)
+      ) {
+        throw invalidArgument(action, `expected ${ours} in place of ${name}`, value);
+      }
+    }
+  }
+}

@@ -9,7 +9,7 @@ const toFloat = (high: number, low: number): number =>
   ((high >>> 5) * (1 << 26) + (low >>> 6)) / TWO_32 / (1 << 21);
 
 /** The generator's output for the second word of its state. */
-function scramble(word: number): number {
+export function scramble(word: number): number {
   const x = Math.imul(word, 5);
   return Math.imul((x << 7) | (x >>> 25), 9);
 }

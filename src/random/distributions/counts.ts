@@ -1,11 +1,13 @@
 // Poisson and binomial counts. The constants are those of Hörmann's PTRS and BTRS (1993).
-import { checkCount, checkNonNegative, checkProbability } from '../../core/checks/check.js';
+import { checkCount, checkNonNegative } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { log, log1p } from '../../core/math/log.js';
 import type { Rng, RngOptions } from '../../core/rng/types.js';
-import { readRng } from '../options.js';
+import { checkParameters, readRng } from '../options.js';
+import { withFill } from './sampler.js';
 import { logPoisson } from './special.js';
-import type { ProbabilityOptions, Sampler } from './types.js';
+import { readProbability } from './trials.js';
+import type { ProbabilityOptions, NumberSampler, Sampler } from './types.js';
 
 /** Options for {@link poisson}. */
 export interface PoissonOptions extends RngOptions {
@@ -66,18 +68,34 @@ function rejection(rng: Rng, hat: Hat, logChance: (k: number) => number): Sample
   };
 }
 
-/** The number of events in a period, when they come at a steady rate. */
-export function poisson(options: PoissonOptions): Sampler {
-  const rng = readRng('poisson', options);
+export function readPoisson(action: string, options: PoissonOptions): number {
+  checkParameters(action, options, { rate: 'lambda lam mu mean' });
   const { rate } = options;
-  checkNonNegative('poisson', { rate });
-  if (rate < LARGE_MEAN) return inversion(rng, exp(-rate), (k) => rate / (k + 1));
+  checkNonNegative(action, { rate });
+  return rate;
+}
+
+export function readBinomial(
+  action: string,
+  options: BinomialOptions,
+): [trials: number, probability: number] {
+  checkParameters(action, options, { trials: 'n size' });
+  const { trials } = options;
+  checkCount(action, { trials });
+  return [trials, readProbability(action, options)];
+}
+
+/** The number of events in a period, when they come at a steady rate. */
+export function poisson(options: PoissonOptions): NumberSampler {
+  const rng = readRng('poisson', options);
+  const rate = readPoisson('poisson', options);
+  if (rate < LARGE_MEAN) return withFill(inversion(rng, exp(-rate), (k) => rate / (k + 1)));
   const b = 0.931 + 2.53 * Math.sqrt(rate);
   const a = -0.059 + 0.02483 * b;
   const height = 1.1239 + 1.1328 / (b - 3.4);
   const squeeze = 0.9277 - 3.6224 / (b - 2);
   const hat = { a, b, mean: rate, shift: 0.43, height, squeeze };
-  return rejection(rng, hat, (k) => logPoisson(k, rate));
+  return withFill(rejection(rng, hat, (k) => logPoisson(k, rate)));
 }
 
 /** For a probability of at most one half. */
@@ -97,12 +115,10 @@ function successes(n: number, p: number, rng: Rng): Sampler {
 }
 
 /** The number of successes in a fixed number of trials. */
-export function binomial(options: BinomialOptions): Sampler {
+export function binomial(options: BinomialOptions): NumberSampler {
   const rng = readRng('binomial', options);
-  const { trials, probability } = options;
-  checkCount('binomial', { trials });
-  checkProbability('binomial', { probability });
-  if (probability <= 0.5) return successes(trials, probability, rng);
+  const [trials, probability] = readBinomial('binomial', options);
+  if (probability <= 0.5) return withFill(successes(trials, probability, rng));
   const failures = successes(trials, 1 - probability, rng);
-  return () => trials - failures();
+  return withFill(() => trials - failures());
 }

@@ -1,9 +1,11 @@
 import { checkFinite, checkNonNegative } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import type { RngOptions } from '../../core/rng/types.js';
-import { readRng } from '../options.js';
-import type { Sampler } from './types.js';
-import { stackNormalLayers, standardNormal } from './ziggurat.js';
+import type { Xoshiro } from '../../core/rng/xoshiro.js';
+import { checkParameters, readRng } from '../options.js';
+import { withFill } from './sampler.js';
+import type { NumberSampler } from './types.js';
+import { fillNormals, stackNormalLayers, standardNormal } from './ziggurat.js';
 
 /** Options for {@link normal}. */
 export interface NormalOptions extends RngOptions {
@@ -21,6 +23,28 @@ export interface LogNormalOptions extends RngOptions {
   readonly sigma?: number;
 }
 
+export function readNormal(action: string, options: NormalOptions): [mean: number, sd: number] {
+  checkParameters(action, options, {
+    mean: 'mu loc',
+    sd: 'sigma scale std stdDev',
+  });
+  const { mean = 0, sd = 1 } = options;
+  checkFinite(action, { mean });
+  checkNonNegative(action, { sd });
+  return [mean, sd];
+}
+
+export function readLogNormal(
+  action: string,
+  options: LogNormalOptions,
+): [mu: number, sigma: number] {
+  checkParameters(action, options, { mu: 'mean meanlog scale', sigma: 'sd sdlog s' });
+  const { mu = 0, sigma = 1 } = options;
+  checkFinite(action, { mu });
+  checkNonNegative(action, { sigma });
+  return [mu, sigma];
+}
+
 /**
  * The normal (Gaussian) distribution.
  *
@@ -30,21 +54,20 @@ export interface LogNormalOptions extends RngOptions {
  * height();
  * ```
  */
-export function normal(options: NormalOptions = {}): Sampler {
+export function normal(options: NormalOptions = {}): NumberSampler {
   const rng = readRng('normal', options);
-  const { mean = 0, sd = 1 } = options;
-  checkFinite('normal', { mean });
-  checkNonNegative('normal', { sd });
+  const [mean, sd] = readNormal('normal', options);
   stackNormalLayers();
-  return () => mean + sd * standardNormal(rng);
+  return withFill(
+    () => mean + sd * standardNormal(rng),
+    (array, i) => ('words' in rng ? fillNormals((rng as Xoshiro).words, array, i, mean, sd) : i),
+  );
 }
 
 /** The distribution of values whose logarithm is normal. */
-export function logNormal(options: LogNormalOptions = {}): Sampler {
+export function logNormal(options: LogNormalOptions = {}): NumberSampler {
   const rng = readRng('logNormal', options);
-  const { mu = 0, sigma = 1 } = options;
-  checkFinite('logNormal', { mu });
-  checkNonNegative('logNormal', { sigma });
+  const [mu, sigma] = readLogNormal('logNormal', options);
   const logarithm = normal({ mean: mu, sd: sigma, rng });
-  return () => exp(logarithm());
+  return withFill(() => exp(logarithm()));
 }

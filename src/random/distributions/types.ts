@@ -1,7 +1,16 @@
-import type { RngOptions } from '../../core/rng/types.js';
+import type { RngOptions, TypedArray } from '../../core/rng/types.js';
 
 /** Draws one value each time it is called. */
 export type Sampler = () => number;
+
+/** The arrays that {@link NumberSampler.fill} accepts. */
+export type NumberArray = Exclude<TypedArray, BigInt64Array | BigUint64Array> | number[];
+
+/** A {@link Sampler} that can also draw many values at once. */
+export interface NumberSampler extends Sampler {
+  /** Fills an array with the values of as many calls. It refuses a value that the array cannot hold. */
+  fill<T extends NumberArray>(array: T): T;
+}
 
 /** Options for a distribution that is shifted and stretched. */
 export interface LocationScaleOptions extends RngOptions {

@@ -1,8 +1,9 @@
 import { checker, checkFinite, invalidArgument } from '../../core/checks/check.js';
 import type { RngOptions } from '../../core/rng/types.js';
-import { readRng } from '../options.js';
+import { checkParameters, readRng } from '../options.js';
 import { between, checkRange } from '../range.js';
-import type { Sampler } from './types.js';
+import { withFill } from './sampler.js';
+import type { NumberSampler } from './types.js';
 
 /** Options for {@link uniform}. */
 export interface UniformOptions extends RngOptions {
@@ -28,43 +29,67 @@ export interface TriangularOptions extends UniformOptions {
 
 const checkWhole = /* @__PURE__ */ checker('a whole number', (x) => Number.isSafeInteger(x));
 
-/** Numbers from `min` up to, but not including, `max`. */
-export function uniform(options: UniformOptions = {}): Sampler {
-  const rng = readRng('uniform', options);
+const END_NAMES = { min: 'low lower left loc a', max: 'high upper right scale b' };
+
+export function readUniform(action: string, options: UniformOptions): [min: number, max: number] {
+  checkParameters(action, options, END_NAMES);
   const { min = 0, max = 1 } = options;
-  checkRange('uniform', min, max);
-  return () => {
+  checkRange(action, min, max);
+  return [min, max];
+}
+
+export function readUniformInt(
+  action: string,
+  options: UniformIntOptions,
+): [min: number, max: number] {
+  checkParameters(action, options, END_NAMES);
+  const { min = 0, max } = options;
+  checkWhole(action, { min, max });
+  checkRange(action, min, max);
+  return [min, max];
+}
+
+export function readTriangular(
+  action: string,
+  options: TriangularOptions,
+): [min: number, max: number, mode: number] {
+  checkParameters(action, options, { mode: 'c peak' });
+  const [min, max] = readUniform(action, options);
+  const { mode = between(min, max, 0.5) } = options;
+  checkFinite(action, { mode });
+  if (mode < min || mode > max) throw invalidArgument(action, 'mode must be from min to max', mode);
+  return [min, max, mode];
+}
+
+/** Numbers from `min` up to, but not including, `max`. */
+export function uniform(options: UniformOptions = {}): NumberSampler {
+  const rng = readRng('uniform', options);
+  const [min, max] = readUniform('uniform', options);
+  return withFill(() => {
     for (;;) {
       const x = between(min, max, rng.float());
       // Rounding can reach max.
       if (x < max || min === max) return x;
     }
-  };
+  });
 }
 
 /** Whole numbers from `min` to `max`, both included. */
-export function uniformInt(options: UniformIntOptions): Sampler {
+export function uniformInt(options: UniformIntOptions): NumberSampler {
   const rng = readRng('uniformInt', options);
-  const { min = 0, max } = options;
-  checkWhole('uniformInt', { min, max });
-  checkRange('uniformInt', min, max);
-  return () => rng.int(min, max);
+  const [min, max] = readUniformInt('uniformInt', options);
+  return withFill(() => rng.int(min, max));
 }
 
 /** The distribution whose density rises in a line from `min` to `mode`, and falls to `max`. */
-export function triangular(options: TriangularOptions = {}): Sampler {
+export function triangular(options: TriangularOptions = {}): NumberSampler {
   const rng = readRng('triangular', options);
-  const { min = 0, max = 1, mode = between(min, max, 0.5) } = options;
-  checkRange('triangular', min, max);
-  checkFinite('triangular', { mode });
-  if (mode < min || mode > max) {
-    throw invalidArgument('triangular', 'mode must be from min to max', mode);
-  }
+  const [min, max, mode] = readTriangular('triangular', options);
   const peak = (mode / 2 - min / 2) / (max / 2 - min / 2) || 0;
-  return () => {
+  return withFill(() => {
     const u = rng.float();
     return u < peak
       ? between(min, max, Math.sqrt(u * peak))
       : between(max, min, Math.sqrt((1 - u) * (1 - peak)));
-  };
+  });
 }

@@ -2,6 +2,7 @@
 // layer nearly always lies under the layer above, and is then accepted at once.
 import { log } from '../../core/math/log.js';
 import type { Rng } from '../../core/rng/types.js';
+import { scramble } from '../../core/rng/xoshiro.js';
 
 const NORMAL_TAIL = 3.654152885361009;
 const EXPONENTIAL_TAIL = 7.69711747013105;
@@ -27,9 +28,9 @@ function logHeight(layers: Float64Array, layer: number, rng: Rng): number {
   return log(floor + rng.float() * (layers[258 + layer] - floor));
 }
 
-/** A number in (-1, 1), never 0, from the top 24 bits of `word` and 28 bits of a new draw. */
-function signedFraction(word: number, rng: Rng): number {
-  return ((word >> 8) + ((rng.uint32() >>> 4) + 0.5) / 0x10000000) / 0x800000;
+/** A number in (-1, 1), never 0, from the top 24 bits of `word` and 28 bits of the next draw. */
+function signedFraction(word: number, next: number): number {
+  return ((word >> 8) + ((next >>> 4) + 0.5) / (1 << 28)) / (1 << 23);
 }
 
 /** Prepares {@link standardNormal}. */
@@ -41,9 +42,45 @@ export function stackNormalLayers(): void {
 export function standardNormal(rng: Rng): number {
   const word = rng.uint32() | 0;
   const layer = word & 255;
-  const x = signedFraction(word, rng) * normalLayers[layer];
+  const x = signedFraction(word, rng.uint32()) * normalLayers[layer];
   // The plus tells the engine that both branches give a double, so that it boxes neither.
   return Math.abs(x) < normalLayers[layer + 1] ? x : +normalEdge(rng, layer, x);
+}
+
+/**
+ * Writes the draws of {@link standardNormal} from index `i`, with the generator in registers. It stops
+ * before a rare case, and says where.
+ */
+export function fillNormals(
+  s: Int32Array,
+  array: Float64Array,
+  i: number,
+  mean: number,
+  sd: number,
+): number {
+  let a = s[0];
+  let b = s[1];
+  let c = s[2];
+  let d = s[3];
+  for (; i < array.length; i++) {
+    const word = scramble(b);
+    const layer = word & 255;
+    const nextB = a ^ b ^ c;
+    const x = signedFraction(word, scramble(nextB)) * normalLayers[layer];
+    if (Math.abs(x) >= normalLayers[layer + 1]) break;
+    array[i] = mean + sd * x;
+    c ^= a;
+    d ^= b;
+    a ^= d;
+    c ^= (b << 9) ^ a;
+    d = ((d << 11) | (d >>> 21)) ^ nextB;
+    b = nextB ^ c;
+    a ^= d;
+    c ^= nextB << 9;
+    d = (d << 11) | (d >>> 21);
+  }
+  s.set([a, b, c, d]);
+  return i;
 }
 
 /** The rare cases, kept apart so that the common one is small enough to be inlined. */
@@ -62,7 +99,7 @@ export function standardExponential(rng: Rng): number {
   if (!layers[0]) stack(layers, 0.003949659822581557, 0.00045413435384149677, (y) => -log(y));
   const word = rng.uint32() | 0;
   const layer = word & 255;
-  const x = Math.abs(signedFraction(word, rng)) * layers[layer];
+  const x = Math.abs(signedFraction(word, rng.uint32())) * layers[layer];
   if (x < layers[layer + 1]) return x;
   if (layer === 0) return EXPONENTIAL_TAIL + standardExponential(rng);
   return logHeight(layers, layer, rng) < -x ? x : +standardExponential(rng);

@@ -9,8 +9,8 @@ import {
 import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../../random/options.js';
 import { between, checkRange } from '../../random/range.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import { checkCells, evenSteps, type Point } from '../grid.js';
-import type { Numbers } from '../numbers.js';
 import { readWeighted, type Weighted, type WeightOptions } from '../weighted.js';
 import { automaticBandwidth, type BandwidthRule } from './bandwidth.js';
 import { kernelNamed, type KernelName } from './kernels.js';
@@ -32,7 +32,7 @@ export interface KdeOptions extends WeightOptions {
 
 /** A density that {@link kde} has estimated. Its area is 1. */
 export interface Density {
-  /** The density at evenly spaced places, for drawing. */
+  /** The density at evenly spaced places, for drawing. Where those would miss its peaks, its mean around each. */
   readonly points: Point[];
   /** The kernel's standard deviation. */
   readonly bandwidth: number;
@@ -86,6 +86,27 @@ function invert(cdf: (x: number) => number, p: number, [low, high]: number[]): n
 }
 
 /**
+ * The density at evenly spaced places. A grid that is coarser than the kernel can step over the
+ * peaks; where that loses the area, each point is the mean of its cell instead.
+ */
+function pointsOf(
+  { pdf, cdf }: Pick<Density, 'pdf' | 'cdf'>,
+  xs: number[],
+  bandwidth: number,
+): Point[] {
+  const points = xs.map((x) => ({ x, y: pdf(x) }));
+  const [first, last, step] = [xs[0], xs.at(-1)!, xs[1] - xs[0]];
+  if (!(step > bandwidth && step < Infinity)) return points;
+  const cells = xs.map((x) => [Math.max(x - step / 2, first), Math.min(x + step / 2, last)]);
+  const area = cells.reduce((sum, [from, to], i) => sum + (to - from) * points[i].y, 0);
+  if (Math.abs(area - (cdf(last) - cdf(first))) < 0.1) return points;
+  return cells.map(([from, to], i) => ({
+    x: xs[i],
+    y: Math.max(cdf(to) - cdf(from), 0) / (to - from) || 0,
+  }));
+}
+
+/**
  * Estimates the density that data was drawn from.
  *
  * @example
@@ -94,8 +115,9 @@ function invert(cdf: (x: number) => number, p: number, [low, high]: number[]): n
  * density.cdf(2);
  * ```
  */
-export function kde(data: Numbers, options: KdeOptions = {}): Density {
-  checkOptionsObject('kde', options, 'bandwidth');
+export function kde<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, KdeOptions>): Density {
+  if (rest[0] !== undefined) checkOptionsObject('kde', rest[0], 'bandwidth');
+  const options = readOptions('kde', rest, { bandwidth: 'bw bw_method' });
   const { kernel: name = 'gaussian', size = 512 } = options;
   const kernel = kernelNamed(name);
   checkCells('kde', { size });
@@ -124,7 +146,7 @@ export function kde(data: Numbers, options: KdeOptions = {}): Density {
   ];
   checkRange('kde', range[0], range[1]);
   return {
-    points: evenSteps(range[0], range[1], size).map((x) => ({ x, y: pdf(x) })),
+    points: pointsOf({ pdf, cdf }, evenSteps(range[0], range[1], size), bandwidth),
     bandwidth,
     pdf,
     cdf,

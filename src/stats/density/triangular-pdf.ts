@@ -1,7 +1,9 @@
 import { checkFinite, invalidArgument } from '../../core/checks/check.js';
 import { checkRange } from '../../random/range.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import { checkCells, evenSteps, type Point } from '../grid.js';
-import { checkEnough, checkIterable, readNumbers, type Data, type Numbers } from '../numbers.js';
+import { checkEnough, checkIterable, type Data } from '../numbers.js';
+import { readWeighted } from '../weighted.js';
 
 /** Options for {@link triangularPdf} and {@link sharedRange}. */
 export interface TriangularPdfOptions {
@@ -37,12 +39,16 @@ function layOut(
 }
 
 /** The range that fits several sets of data, so that their {@link triangularPdf}s share a grid. */
-export function sharedRange(
-  arrays: Iterable<Numbers>,
-  options: TriangularPdfOptions = {},
+export function sharedRange<Row>(
+  arrays: Iterable<Iterable<Row>>,
+  ...rest: DataOptions<Row, TriangularPdfOptions>
 ): { min: number; max: number } {
+  const options = readOptions('sharedRange', rest);
+  const { value, missing } = options;
   checkIterable('sharedRange', arrays);
-  const data = [...arrays].map((values) => readNumbers('sharedRange', values, 0));
+  const data = [...arrays].map((values) =>
+    readWeighted('sharedRange', values, { value, missing }, 0),
+  );
   const { min, max } = layOut('sharedRange', data, options);
   return { min, max };
 }
@@ -75,8 +81,17 @@ function areaUpTo(offset: number, width: number): number {
  * Smooths data onto a grid with triangles, as pdfast does. The y values are masses that sum to 1;
  * for a true density, see {@link kde}. No values give no points.
  */
-export function triangularPdf(data: Numbers, options: TriangularPdfOptions = {}): Point[] {
-  const read = readNumbers('triangularPdf', data, 0);
+export function triangularPdf<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, TriangularPdfOptions>
+): Point[] {
+  const options = readOptions('triangularPdf', rest);
+  const read = readWeighted(
+    'triangularPdf',
+    data,
+    { value: options.value, missing: options.missing },
+    0,
+  );
   const { values } = read;
   if (values.length === 0) return [];
   const { min, max, size, width } = layOut('triangularPdf', [read], options);

@@ -1,8 +1,8 @@
-import { checker } from '../../core/checks/check.js';
+import { checker, checkOptionsObject } from '../../core/checks/check.js';
 import { extent } from '../summary/extremes.js';
 import { axisFor, type Axis } from './axis.js';
-import { readChart, type Layer, type PlotSeries } from './chart.js';
-import type { Plottable } from './shape.js';
+import { readChart, type AnySeries, type Layer } from './chart.js';
+import { drawMark } from './marks.js';
 import { CHARACTER_WIDTH, element, escapeXml, label, pixels } from './svg.js';
 
 /** Options for {@link plotSvg}. */
@@ -22,6 +22,8 @@ export interface PlotOptions {
 const LINE_HEIGHT = 18;
 const MARGIN = 12;
 const LONGEST_NAME = 14;
+const TITLE_CHARACTER_WIDTH = 8.5;
+const MAX_TITLE_LINES = 3;
 
 const checkSide = /* @__PURE__ */ checker('from 200 to 100,000', (x) => x >= 200 && x <= 1e5);
 
@@ -36,6 +38,14 @@ function categoryAxis(names: string[]): Axis {
 function shortened(text: string): string {
   const characters = [...text];
   return characters.length > LONGEST_NAME ? `${characters.slice(0, LONGEST_NAME).join('')}…` : text;
+}
+
+/** A title in lines of up to `size` characters. One that is still too long ends in an ellipsis. */
+function wrapped(title: string, size: number): string[] {
+  const lines =
+    String(title).match(new RegExp(`\\S(.{0,${size - 1}}(?=\\s|$)|.{${size - 1}})`, 'gu')) ?? [];
+  if (lines.length <= MAX_TITLE_LINES) return lines;
+  return [...lines.slice(0, MAX_TITLE_LINES - 1), `${lines[MAX_TITLE_LINES - 1]}…`];
 }
 
 /** Lays the labelled layers out in rows from `top`. It gives the markup, and the y below it. */
@@ -55,7 +65,8 @@ function legend(layers: Layer[], [left, right, top]: number[]): [markup: string,
 }
 
 /**
- * Draws densities, histograms or categories as an SVG document, one or several on a chart.
+ * Draws densities, distributions, histograms, categories, points or box plots as an SVG document, one
+ * or several on a chart.
  *
  * @example
  * ```ts
@@ -63,21 +74,31 @@ function legend(layers: Layer[], [left, right, top]: number[]): [markup: string,
  * ```
  */
 export function plotSvg(
-  series: Plottable | PlotSeries | readonly (Plottable | PlotSeries)[],
+  series: AnySeries | readonly AnySeries[],
   options: PlotOptions = {},
 ): string {
+  checkOptionsObject('plotSvg', options, 'title');
   const { width = 640, height = 360, title = '', xLabel = '', yLabel = '' } = options;
   checkSide('plotSvg', { width, height });
   const { layers, names } = readChart(series);
-  const yAxis = axisFor(...extent(layers.flatMap(({ ys }) => ys)), { widen: true });
+  const marks = layers.flatMap((layer) => layer.marks);
+  const titleLines = wrapped(title, Math.floor((width - 2 * MARGIN) / TITLE_CHARACTER_WIDTH));
+  const yAxis = axisFor(...extent(marks.flatMap(({ ys }) => ys)), { widen: true });
   const left = MARGIN + widest(yAxis) + (yLabel ? 2 * MARGIN : 4);
   const right = width - 2 * MARGIN;
-  const [legendMarkup, legendEnd] = legend(layers, [left, right, title ? 32 : 6]);
+  const [legendMarkup, legendEnd] = legend(layers, [
+    left,
+    right,
+    title ? 14 + titleLines.length * LINE_HEIGHT : 6,
+  ]);
   const top = legendEnd + MARGIN;
 
   const xAxis = names.length
     ? categoryAxis(names)
-    : axisFor(...extent(layers.flatMap(({ xs }) => xs)), { count: width / 80 });
+    : axisFor(...extent(marks.flatMap(({ xs }) => xs)), {
+        count: width / 80,
+        widen: marks.some(({ kind }) => kind === 'dots'),
+      });
   // Labels that do not fit side by side are slanted, and those that still collide are left out.
   const room = (right - left) / xAxis.ticks.length;
   const isSlanted = widest(xAxis) > room;
@@ -101,14 +122,8 @@ export function plotSvg(
         line(left, toY(value), across, '#e5e5e5') +
         label(text, [left - 6, toY(value) + 4], { anchor: 'end' }),
     ),
-    ...layers.map(({ xs, ys, color, isCurve }) =>
-      element('polyline', {
-        points: xs.map((x, i) => `${pixels(toX(x))},${pixels(toY(ys[i]))}`).join(' '),
-        fill: color,
-        'fill-opacity': isCurve ? 0.12 : names.length ? 0.8 : 0.35,
-        stroke: color,
-        'stroke-width': isCurve ? 2 : 0.7,
-      }),
+    ...layers.flatMap((layer) =>
+      layer.marks.map((mark) => drawMark(mark, layer.color, { toX, toY })),
     ),
     line(left, top, `V${pixels(bottom)}${across}`, '#555'),
     ...xAxis.ticks
@@ -120,7 +135,7 @@ export function plotSvg(
           : label(text, at);
         return line(at[0], bottom, 'v5', '#555') + name;
       }),
-    label(title, [width / 2, 22], { size: 15 }),
+    ...titleLines.map((text, i) => label(text, [width / 2, 22 + i * LINE_HEIGHT], { size: 15 })),
     label(xLabel, [(left + right) / 2, height - 10]),
     label(yLabel, [LINE_HEIGHT, (top + bottom) / 2], { angle: -90 }),
     legendMarkup,

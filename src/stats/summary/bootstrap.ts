@@ -1,8 +1,10 @@
 import { checkFinite, checkFunction, checkProbability } from '../../core/checks/check.js';
+import { SundryError } from '../../core/errors/sundry-error.js';
 import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../../random/options.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import { checkCells } from '../grid.js';
-import { readNumbers, type Numbers } from '../numbers.js';
+import { readWeighted } from '../weighted.js';
 import { standardDeviation } from './moments.js';
 import { quantile } from './quantile.js';
 
@@ -34,26 +36,38 @@ export interface BootstrapInterval {
  * bootstrap([3, 1, 4, 1, 5, 9, 2, 6], median, { rng: createRng(1) });
  * ```
  */
-export function bootstrap(
-  data: Numbers,
+export function bootstrap<Row>(
+  data: Iterable<Row>,
   statistic: (values: number[]) => number,
-  options: BootstrapOptions = {},
+  ...rest: DataOptions<Row, BootstrapOptions>
 ): BootstrapInterval {
-  const rng = readRng('bootstrap', options);
+  const rng = readRng('bootstrap', rest[0] ?? {});
+  const options = readOptions('bootstrap', rest, {
+    resamples: 'n_resamples R',
+    level: 'confidence_level conf',
+  });
   const { level = 0.95, resamples = 2000 } = options;
   checkFunction('bootstrap', { statistic });
   checkProbability('bootstrap', { level });
   checkCells('bootstrap', { resamples });
-  const values = Array.from(readNumbers('bootstrap', data, 2).values);
+  const values = Array.from(
+    readWeighted('bootstrap', data, { value: options.value, missing: options.missing }, 2).values,
+  );
   const measure = (sample: number[]): number => {
     const result = statistic(sample);
     checkFinite('bootstrap', { 'the statistic': result });
     return result;
   };
   const estimate = measure([...values]);
-  const results = Array.from({ length: resamples }, () =>
-    measure(values.map(() => values[rng.int(0, values.length - 1)])),
-  );
+  const results = Array.from({ length: resamples }, (_, index) => {
+    try {
+      return measure(values.map(() => values[rng.int(0, values.length - 1)]));
+    } catch (cause) {
+      if (!(cause instanceof SundryError && cause.code === 'ERR_NOT_ENOUGH_DATA')) throw cause;
+      const message = `bootstrap: the statistic is not defined on resample ${index + 1}, which can repeat a few values only (${cause.message})`;
+      throw new SundryError(cause.code, message, { status: cause.status, cause });
+    }
+  });
   const [low, high] = quantile(results, [(1 - level) / 2, (1 + level) / 2]);
   return { estimate, low, high, standardError: standardDeviation(results) };
 }

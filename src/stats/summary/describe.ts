@@ -1,4 +1,4 @@
-import type { Numbers } from '../numbers.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import { readWeighted } from '../weighted.js';
 import { deviationOf, type MomentOptions } from './moments.js';
 import { quantilesOf } from './quantile.js';
@@ -25,7 +25,11 @@ export interface Description {
 }
 
 /** The usual summaries in one call, which reads an iterable once. */
-export function describe(data: Numbers, options: MomentOptions = {}): Description {
+export function describe<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): Description {
+  const options = readOptions('describe', rest);
   const read = readWeighted('describe', data, options);
   const { count, min, max } = read;
   const [q1, median, q3] = quantilesOf(read, [0.25, 0.5, 0.75]);

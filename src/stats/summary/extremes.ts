@@ -1,17 +1,27 @@
-import { readNumbers, type Numbers } from '../numbers.js';
+import { readOptions, type DataOptions } from '../gaps.js';
+import type { Data } from '../numbers.js';
+import { readWeighted } from '../weighted.js';
+
+function readData<Row>(action: string, data: Iterable<Row>, rest: DataOptions<Row>): Data {
+  const { value, missing } = readOptions(action, rest);
+  return readWeighted(action, data, { value, missing });
+}
 
 /** The least value. */
-export function min(data: Numbers): number {
-  return readNumbers('min', data).min;
+export function min<Row>(data: Iterable<Row>, ...rest: DataOptions<Row>): number {
+  return readData('min', data, rest).min;
 }
 
 /** The greatest value. */
-export function max(data: Numbers): number {
-  return readNumbers('max', data).max;
+export function max<Row>(data: Iterable<Row>, ...rest: DataOptions<Row>): number {
+  return readData('max', data, rest).max;
 }
 
 /** The least and the greatest value. */
-export function extent(data: Numbers): [min: number, max: number] {
-  const read = readNumbers('extent', data);
+export function extent<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row>
+): [min: number, max: number] {
+  const read = readData('extent', data, rest);
   return [read.min, read.max];
 }

@@ -1,20 +1,17 @@
-import { invalidArgument } from '../../core/checks/check.js';
-import { exp } from '../../core/math/exp.js';
-import { log } from '../../core/math/log.js';
-import { checkRange } from '../../random/range.js';
-import { checkCells, evenSteps } from '../grid.js';
-import { readNumbers, type Numbers } from '../numbers.js';
+import { checkOptionsObject } from '../../core/checks/check.js';
+import { readOptions, type DataOptions } from '../gaps.js';
+import type { Numbers } from '../numbers.js';
 import { countUpTo } from '../search.js';
-import { readWeighted, type Weighted, type WeightOptions } from '../weighted.js';
-import { quantilesOf } from './quantile.js';
+import { readWeighted, type WeightOptions } from '../weighted.js';
+import { edgesFor } from './bin-edges.js';
 
 /** Options for {@link histogram}. */
 export interface HistogramOptions extends WeightOptions {
-  /** The number of bins, or their edges in rising order. By default it follows from the data. */
+  /** The number of bins, or their edges in rising order, which may be infinite. By default it follows from the data. */
   readonly bins?: number | Numbers;
   /** The first edge. By default, the least value. */
   readonly min?: number;
-  /** The last edge. By default, the greatest value. */
+  /** The last edge. By default, the greatest value, or for values on a grid a little more. */
   readonly max?: number;
 }
 
@@ -30,35 +27,18 @@ export interface Bin {
   density: number;
 }
 
-/** The greater of Sturges's number and Freedman and Diaconis's, which is held to 2√n. */
-function automaticCount(data: Weighted, span: number): number {
-  const n = data.values.length;
-  const [q1, q3] = quantilesOf(data, [0.25, 0.75]);
-  const bySpread = (span / (2 * (q3 - q1))) * exp(log(n) / 3) || 0;
-  const sturges = 33 - Math.clz32(n - 1);
-  return Math.max(sturges, Math.ceil(Math.min(bySpread, 2 * Math.sqrt(n))));
-}
-
-function edgesFor(data: Weighted, options: HistogramOptions): number[] {
-  if (typeof options.bins === 'object') {
-    const edges = Array.from(readNumbers('histogram', options.bins, 2).values);
-    const fault = edges.find((edge, i) => edge <= edges[i - 1]);
-    if (fault !== undefined) throw invalidArgument('histogram', 'the edges must rise', fault);
-    return edges;
-  }
-  const { min = Math.min(data.min, options.max ?? Infinity), max = Math.max(data.max, min) } =
-    options;
-  checkRange('histogram', min, max);
-  const { bins = min < max ? automaticCount(data, max - min) : 1 } = options;
-  checkCells('histogram', { bins });
-  const margin = min < max ? 0 : Math.max(0.5, Math.abs(min) * 1e-9);
-  // Edges that round to the same double would make bins of no width.
-  return [...new Set(evenSteps(min - margin, max + margin, bins + 1))];
-}
-
 /** Counts values in bins. Values outside the edges are left out. */
-export function histogram(data: Numbers, options: HistogramOptions = {}): Bin[] {
-  const read = readWeighted('histogram', data, options);
+export function histogram<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, HistogramOptions>
+): Bin[] {
+  // `histogram(xs, 10)` means ten bins, where `groups.map(histogram)` passes a list too.
+  if (rest.length === 1 && rest[0] !== undefined) checkOptionsObject('histogram', rest[0], 'bins');
+  const options = readOptions('histogram', rest, {
+    bins: 'breaks thresholds',
+    min: 'range domain',
+  });
+  const read = readWeighted('histogram', data, options, 0);
   const { values, weights, weightUnit } = read;
   const edges = edgesFor(read, options);
   const last = edges.length - 1;

@@ -1,8 +1,9 @@
-import type { Numbers } from '../numbers.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import { readWeighted, type WeightOptions } from '../weighted.js';
 
 /** The most frequent value. Of several, the least. */
-export function mode(data: Numbers, options: WeightOptions = {}): number {
+export function mode<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number {
+  const options = readOptions('mode', rest);
   const { values, weights } = readWeighted('mode', data, options);
   const totals = new Map<number, number>();
   for (let i = 0; i < values.length; i++) {

@@ -1,4 +1,5 @@
-import type { Numbers } from '../numbers.js';
+import { sumError } from '../../core/math/float.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import { readWeighted, unitFor, type Weighted, type WeightOptions } from '../weighted.js';
 import { degreesOfFreedom, kurtosisOf, skewnessOf } from './moment-formulas.js';
 import type { Moments, PopulationOptions } from './moment-formulas.js';
@@ -46,11 +47,53 @@ export function scaledCovariance(
   return sumOfProducts(a, b) / (freedom * (a.total / a.count));
 }
 
+/** The variance over the square of `unit`. It has the bits of {@link scaledCovariance}, and copies nothing. */
+function scaledVariance(
+  action: string,
+  data: Weighted,
+  options: PopulationOptions,
+): [variance: number, unit: number] {
+  const { values, min, max } = data;
+  if (data.weights) {
+    const centred = centre(data);
+    return [scaledCovariance(action, [centred, centred], options), centred.unit];
+  }
+  const freedom = degreesOfFreedom(action, data.count, options);
+  const unit = unitFor(Math.max(-min, max));
+  const mean = meanOf(data) / unit;
+  const offset = sumOfDeviations(values, 1 / unit, mean) / values.length;
+  return [sumOfSquares(values, 1 / unit, mean, offset) / freedom, unit];
+}
+
+function sumOfDeviations(values: ArrayLike<number>, factor: number, mean: number): number {
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0, { length } = values; i < length; i++) {
+    const term = values[i] * factor - mean;
+    lost += sumError(sum, term, (sum += term));
+  }
+  return sum + lost;
+}
+
+function sumOfSquares(
+  values: ArrayLike<number>,
+  factor: number,
+  mean: number,
+  offset: number,
+): number {
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0, { length } = values; i < length; i++) {
+    const deviation = values[i] * factor - mean - offset;
+    const term = deviation * deviation;
+    lost += sumError(sum, term, (sum += term));
+  }
+  return sum + lost;
+}
+
 export function deviationOf(data: Weighted, options: PopulationOptions = {}): number {
-  const centred = centre(data);
-  return (
-    Math.sqrt(scaledCovariance('standardDeviation', [centred, centred], options)) * centred.unit
-  );
+  const [scaled, unit] = scaledVariance('standardDeviation', data, options);
+  return Math.sqrt(scaled) * unit;
 }
 
 function momentsOf(data: Weighted): Moments {
@@ -62,22 +105,42 @@ function momentsOf(data: Weighted): Moments {
 }
 
 /** The variance, with the divisor n − 1 unless `population` is set. */
-export function variance(data: Numbers, options: MomentOptions = {}): number {
-  const centred = centre(readWeighted('variance', data, options));
-  return scaledCovariance('variance', [centred, centred], options) * centred.unit * centred.unit;
+export function variance<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): number {
+  const options = readOptions('variance', rest);
+  const [scaled, unit] = scaledVariance(
+    'variance',
+    readWeighted('variance', data, options),
+    options,
+  );
+  return scaled * unit * unit;
 }
 
 /** The standard deviation, with the divisor n − 1 unless `population` is set. */
-export function standardDeviation(data: Numbers, options: MomentOptions = {}): number {
+export function standardDeviation<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): number {
+  const options = readOptions('standardDeviation', rest);
   return deviationOf(readWeighted('standardDeviation', data, options), options);
 }
 
 /** The skewness: G₁, as in spreadsheets and pandas, or g₁ with `population`. */
-export function skewness(data: Numbers, options: MomentOptions = {}): number {
+export function skewness<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): number {
+  const options = readOptions('skewness', rest);
   return skewnessOf(momentsOf(readWeighted('skewness', data, options)), options);
 }
 
 /** The excess kurtosis, 0 for normal data: G₂, as in spreadsheets, or g₂ with `population`. */
-export function kurtosis(data: Numbers, options: MomentOptions = {}): number {
+export function kurtosis<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): number {
+  const options = readOptions('kurtosis', rest);
   return kurtosisOf(momentsOf(readWeighted('kurtosis', data, options)), options);
 }

@@ -1,15 +1,20 @@
-import { checkOneOf, invalidArgument } from '../../core/checks/check.js';
-import { readItems } from '../../random/items.js';
-import { readNumbers, type Numbers } from '../numbers.js';
-import { ascendingOrder, readWeighted, type Weighted, type WeightOptions } from '../weighted.js';
+import { checkOneOf } from '../../core/checks/check.js';
+import { readPair, refuseWeights } from '../columns.js';
+import { readOptions, type DataOptions } from '../gaps.js';
+import type { WeightOptions } from '../weighted.js';
+import { concordance } from './kendall.js';
 import { checkVaries } from './moment-formulas.js';
 import { centre, scaledCovariance, sumOfProducts } from './moments.js';
 import type { Centred, MomentOptions } from './moments.js';
+import { ranked } from './ranks.js';
 
 /** Options for {@link correlation}. */
 export interface CorrelationOptions extends WeightOptions {
-  /** Spearman's is Pearson's on ranks, where ties share their mean rank. @defaultValue 'pearson' */
-  readonly method?: 'pearson' | 'spearman';
+  /**
+   * Spearman's is Pearson's on ranks, where ties share their mean rank. Kendall's is τ-b, and takes no
+   * weights. @defaultValue 'pearson'
+   */
+  readonly method?: 'pearson' | 'spearman' | 'kendall';
 }
 
 /** The line that {@link linearRegression} fits. */
@@ -24,58 +29,50 @@ export interface Regression {
   predict(x: number): number;
 }
 
-function readPair(action: string, pair: Numbers[], options: WeightOptions): Weighted[] {
-  const [xs, ys] = pair.map((data) => readNumbers(action, data).values as number[]);
-  if (xs.length !== ys.length) {
-    throw invalidArgument(action, `expected ${xs.length} values of y, one for each x`, ys.length);
-  }
-  // Read here, since an iterator of weights would be empty the second time.
-  const weights = options.weights && (readItems(action, options.weights, 'weights') as number[]);
-  return [xs, ys].map((values) => readWeighted(action, values, { ...options, weights }));
-}
+export const CORRELATIONS = ['pearson', 'spearman', 'kendall'];
 
-/** Replaces each value by the middle of the weight that it and its equals take up. */
-function ranked(data: Weighted): Weighted {
-  const { values, weights } = data;
-  const order = ascendingOrder(values);
-  const ranks = new Float64Array(order.length);
-  let passed = 0;
-  for (let start = 0, end = 0; start < order.length;) {
-    const before = passed;
-    for (; values[order[end]] === values[order[start]]; end++) passed += weights?.[order[end]] ?? 1;
-    while (start < end) ranks[order[start++]] = (before + passed) / 2;
-  }
-  return { ...data, values: ranks, min: ranks[order[0]], max: ranks[order.at(-1)!] };
-}
-
-function pearson(x: Centred, y: Centred): number {
+export function pearson(x: Centred, y: Centred): number {
   const r = sumOfProducts(x, y) / Math.sqrt(sumOfProducts(x, x) * sumOfProducts(y, y));
   return Math.min(Math.max(r, -1), 1);
 }
 
 /** The covariance, with the divisor n − 1 unless `population` is set. */
-export function covariance(xs: Numbers, ys: Numbers, options: MomentOptions = {}): number {
+export function covariance<Row>(
+  xs: Iterable<Row>,
+  ys: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): number {
+  const options = readOptions('covariance', rest);
   const [x, y] = readPair('covariance', [xs, ys], options).map(centre);
   return scaledCovariance('covariance', [x, y], options) * x.unit * y.unit;
 }
 
-/** Pearson's or Spearman's correlation, from −1 to 1. */
-export function correlation(xs: Numbers, ys: Numbers, options: CorrelationOptions = {}): number {
+/** Pearson's, Spearman's or Kendall's correlation, from −1 to 1. */
+export function correlation<Row>(
+  xs: Iterable<Row>,
+  ys: Iterable<Row>,
+  ...rest: DataOptions<Row, CorrelationOptions>
+): number {
+  const options = readOptions('correlation', rest);
   const { method = 'pearson' } = options;
-  checkOneOf('correlation', { method }, ['pearson', 'spearman']);
-  const [x, y] = readPair('correlation', [xs, ys], options).map((data) => {
-    checkVaries('correlation', data.max - data.min);
-    return centre(method === 'spearman' ? ranked(data) : data);
-  });
+  checkOneOf('correlation', { method }, CORRELATIONS);
+  const pair = readPair('correlation', [xs, ys], options);
+  for (const { min, max } of pair) checkVaries('correlation', max - min);
+  if (method === 'kendall') {
+    refuseWeights('correlation', options);
+    return concordance(pair[0].values, pair[1].values).tau;
+  }
+  const [x, y] = pair.map((data) => centre(method === 'spearman' ? ranked(data) : data));
   return pearson(x, y);
 }
 
 /** Fits a line by least squares. */
-export function linearRegression(
-  xs: Numbers,
-  ys: Numbers,
-  options: WeightOptions = {},
+export function linearRegression<Row>(
+  xs: Iterable<Row>,
+  ys: Iterable<Row>,
+  ...rest: DataOptions<Row, WeightOptions>
 ): Regression {
+  const options = readOptions('linearRegression', rest);
   const [x, y] = readPair('linearRegression', [xs, ys], options).map(centre);
   checkVaries('linearRegression', x.max - x.min);
   const slope = (sumOfProducts(x, y) / sumOfProducts(x, x)) * (y.unit / x.unit);

@@ -1,9 +1,10 @@
 import { checkOneOf, checkProbability } from '../../core/checks/check.js';
 import { between } from '../../random/range.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import type { Numbers } from '../numbers.js';
 import { countUpTo } from '../search.js';
 import { ascendingOrder, readWeighted, type Weighted, type WeightOptions } from '../weighted.js';
-import { valuesAtRanks } from './select.js';
+import { FEW, sortFew, valuesAtRanks } from './select.js';
 
 /** A definition of quantiles, by its name in NumPy. The first nine are R's types 1 to 9. */
 export type QuantileMethod =
@@ -97,14 +98,23 @@ export function quantilesOf(
  * quantile([1, 2, 3, 4], 0.25); // 1.75
  * ```
  */
-export function quantile(data: Numbers, p: number, options?: QuantileOptions): number;
+export function quantile<Row>(
+  data: Iterable<Row>,
+  p: number,
+  ...rest: DataOptions<Row, QuantileOptions>
+): number;
 /** Several quantiles at once, which is faster than one by one. */
-export function quantile(data: Numbers, ps: Numbers, options?: QuantileOptions): number[];
-export function quantile(
-  data: Numbers,
+export function quantile<Row>(
+  data: Iterable<Row>,
+  ps: Numbers,
+  ...rest: DataOptions<Row, QuantileOptions>
+): number[];
+export function quantile<Row>(
+  data: Iterable<Row>,
   p: number | Numbers,
-  options: QuantileOptions = {},
+  ...rest: DataOptions<Row, QuantileOptions>
 ): number | number[] {
+  const options = readOptions('quantile', rest);
   const isList = typeof p === 'object' && p?.[Symbol.iterator];
   const read = readWeighted('quantile', data, options);
   const results = quantilesOf(read, isList ? [...p] : [p as number], options.method);
@@ -112,12 +122,21 @@ export function quantile(
 }
 
 /** The middle value, or the mean of the two in the middle. */
-export function median(data: Numbers, options: WeightOptions = {}): number {
-  return quantilesOf(readWeighted('median', data, options), [0.5])[0];
+export function median<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number {
+  const options = readOptions('median', rest);
+  const read = readWeighted('median', data, options);
+  const { values, count } = read;
+  if (read.weights || count > FEW) return quantilesOf(read, [0.5])[0];
+  const sorted = sortFew(values);
+  return between(sorted[(count - 1) >> 1], sorted[count >> 1], 0.5);
 }
 
 /** The median distance from the median (MAD). Times 1.4826, it estimates a normal deviation. */
-export function medianAbsoluteDeviation(data: Numbers, options: WeightOptions = {}): number {
+export function medianAbsoluteDeviation<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, WeightOptions>
+): number {
+  const options = readOptions('medianAbsoluteDeviation', rest);
   const read = readWeighted('medianAbsoluteDeviation', data, options);
   const [centre] = quantilesOf(read, [0.5]);
   const distances = Array.from(read.values, (value) => Math.abs(value - centre));

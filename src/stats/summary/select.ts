@@ -89,3 +89,18 @@ export function valuesAtRanks({ values, min, max }: Data, ranks: number[]): numb
   select(copy, rising, 0);
   return places.map((place) => copy[place]);
 }
+
+export const FEW = 48;
+const fewValues = /* @__PURE__ */ new Float64Array(FEW);
+
+/** Sorts up to {@link FEW} values by insertion, into a list that the next call reuses. */
+export function sortFew(values: ArrayLike<number>): Float64Array {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    let place = i;
+    for (; place > 0 && fewValues[place - 1] > value; place--)
+      fewValues[place] = fewValues[place - 1];
+    fewValues[place] = value;
+  }
+  return fewValues;
+}

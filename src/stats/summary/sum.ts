@@ -1,5 +1,5 @@
 import { sumError } from '../../core/math/float.js';
-import { readNumbers, type Numbers } from '../numbers.js';
+import { readOptions, type DataOptions } from '../gaps.js';
 import { readWeighted, unitFor, type Weighted, type WeightOptions } from '../weighted.js';
 
 /** The sum of each value times `factor` and its weight, with the rounding errors added back. */
@@ -33,14 +33,17 @@ export function meanOf(data: Weighted): number {
 }
 
 /** The sum, without the rounding errors that pile up in a plain loop. No values give 0. */
-export function sum(data: Numbers, options: Pick<WeightOptions, 'weights'> = {}): number {
-  const { values } = readNumbers('sum', data, 0);
-  if (values.length === 0) return 0;
-  const weighted = readWeighted('sum', values as number[], options);
+export function sum<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, Pick<WeightOptions, 'weights'>>
+): number {
+  const options = readOptions('sum', rest);
+  const weighted = readWeighted('sum', data, options, 0);
   return sumOver(weighted, 1) * weighted.weightUnit;
 }
 
 /** The arithmetic mean. */
-export function mean(data: Numbers, options: WeightOptions = {}): number {
+export function mean<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number {
+  const options = readOptions('mean', rest);
   return meanOf(readWeighted('mean', data, options));
 }

@@ -13,6 +13,14 @@ export default function ({ random: { createRng, gamma }, stats }) {
     },
     summary: [stats.describe(values), stats.skewness(values), colours.entropy()],
     density: [density.points, density.quantile(0.3), stats.perplexity(stats.triangularPdf(values))],
+    probabilities: [
+      stats.normalDistribution(),
+      stats.studentTDistribution({ df: 4.5 }),
+      stats.gammaDistribution({ shape: 0.3 }),
+      stats.binomialDistribution({ trials: 90, probability: 0.1 }),
+    ].map((law) => [law.pdf(2), law.survival(30), law.quantile(0.3), law.upperQuantile(1e-99)]),
+    tests: [stats.shapiroWilkTest(values), stats.tTest(values, { mean: 2 })],
+    sketch: new stats.QuantileSketch().pushAll(values).quantile([0.5, 0.99]),
     plots: [stats.plotSvg([stats.histogram(values), density]), stats.sparkline(density)],
   };
 }
