@@ -2,7 +2,14 @@
 import { invalidArgument } from '../../core/checks/check.js';
 import { exp } from '../../core/math/exp.js';
 import { log } from '../../core/math/log.js';
-import * as parameters from '../../random/distributions/vectors.js';
+import {
+  readDirichlet,
+  readMultinomial,
+  readMultivariateNormal,
+  type DirichletOptions,
+  type MultinomialOptions,
+  type MultivariateNormalOptions,
+} from '../../random/distributions/vectors.js';
 import { readNumbers, type Numbers } from '../numbers.js';
 import { LOG_ROOT_TWO_PI, logGamma } from '../special/log-gamma.js';
 import { compensatedSum } from '../summary/sum.js';
@@ -36,8 +43,8 @@ function assemble(
 const total = (terms: number[]): number => terms.reduce((sum, term) => sum + term, 0);
 
 /** The density of shares that add up to 1. */
-export function dirichletDistribution(options: parameters.DirichletOptions): VectorDistribution {
-  const alpha = parameters.readDirichlet('dirichletDistribution', options);
+export function dirichletDistribution(options: DirichletOptions): VectorDistribution {
+  const alpha = readDirichlet('dirichletDistribution', options);
   const sum = compensatedSum(alpha);
   const logScale = logGamma(sum) - total(alpha.map(logGamma));
   const mean = alpha.map((value) => value / sum);
@@ -50,10 +57,8 @@ export function dirichletDistribution(options: parameters.DirichletOptions): Vec
 }
 
 /** The chances of how often each outcome comes. */
-export function multinomialDistribution(
-  options: parameters.MultinomialOptions,
-): VectorDistribution {
-  const [trials, chances] = parameters.readMultinomial('multinomialDistribution', options);
+export function multinomialDistribution(options: MultinomialOptions): VectorDistribution {
+  const [trials, chances] = readMultinomial('multinomialDistribution', options);
   const mean = chances.map((chance) => trials * chance);
   const variance = chances.map((chance) => trials * chance * (1 - chance));
   // They are independent Poisson counts, given their total.
@@ -67,10 +72,10 @@ export function multinomialDistribution(
 
 /** The density of normal values that vary together. The covariance must be positive definite. */
 export function multivariateNormalDistribution(
-  options: parameters.MultivariateNormalOptions,
+  options: MultivariateNormalOptions,
 ): VectorDistribution {
   const action = 'multivariateNormalDistribution';
-  const { mean, covariance, factor } = parameters.readMultivariateNormal(action, options);
+  const { mean, covariance, factor } = readMultivariateNormal(action, options);
   const fixed = factor.findIndex((row, i) => row[i] === 0);
   if (fixed >= 0) {
     throw invalidArgument(
