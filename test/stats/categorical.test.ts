@@ -163,3 +163,7 @@ test('it is extended by a subclass, or for every instance', () => {
   expect([votes.winner(), marbles().winner()]).toEqual(['a', 'red']);
   delete Categorical.extension.winner;
 });
+
+test('print lines up wide characters', () => {
+  expect(new Categorical().learn(['猫', '猫', 'cat']).print()).toMatch(/^猫 {2}0.*\ncat 0/);
+});

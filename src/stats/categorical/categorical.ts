@@ -8,6 +8,7 @@ import {
   invalidArgument,
 } from '../../core/checks/check.js';
 import type { Rng, RngOptions } from '../../core/rng/types.js';
+import { lineWidth } from '../../core/terminal/width.js';
 import { aliasTable } from '../../random/alias-table.js';
 import { readRng } from '../../random/options.js';
 import { splitWeights } from '../../random/weights.js';
@@ -184,9 +185,10 @@ export class Categorical<C extends Category = string> {
   /** A table with a line for each category, and up to 10 decimals. */
   print(precision = 2): string {
     checkCount('print', { precision });
-    const width = this.mode().reduce((most, c) => Math.max(most, String(c).length), 0);
+    const width = this.mode().reduce((most, c) => Math.max(most, lineWidth(String(c))), 0);
     const decimals = Math.min(precision, 10);
-    return this.map((c, p) => `${String(c).padEnd(width)} ${p.toFixed(decimals)}\n`).join('');
+    const padded = (name: string): string => name + ' '.repeat(width - lineWidth(name));
+    return this.map((c, p) => `${padded(String(c))} ${p.toFixed(decimals)}\n`).join('');
   }
 
   #share(entry?: Entry<C>): number {

@@ -3,7 +3,7 @@ import { readOptions, type DataOptions } from '../gaps.js';
 import { readWeighted, unitFor, type Weighted, type WeightOptions } from '../weighted.js';
 import { degreesOfFreedom, kurtosisOf, skewnessOf } from './moment-formulas.js';
 import type { Moments, PopulationOptions } from './moment-formulas.js';
-import { compensatedSum, meanOf } from './sum.js';
+import { compensatedSum, meanOf, quickMean } from './sum.js';
 
 /** Options for variance, skewness, kurtosis and covariance. */
 export interface MomentOptions extends WeightOptions, PopulationOptions {}
@@ -91,6 +91,13 @@ function sumOfSquares(
   return sum + lost;
 }
 
+function quickVariance(values: ArrayLike<number>): number {
+  const mean = quickMean(values);
+  if (Number.isNaN(mean)) return NaN;
+  const offset = sumOfDeviations(values, 1, mean) / values.length;
+  return sumOfSquares(values, 1, mean, offset) / (values.length - 1);
+}
+
 export function deviationOf(data: Weighted, options: PopulationOptions = {}): number {
   const [scaled, unit] = scaledVariance('standardDeviation', data, options);
   return Math.sqrt(scaled) * unit;
@@ -109,6 +116,9 @@ export function variance<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, MomentOptions>
 ): number {
+  const quick = rest[0] === undefined ? quickVariance(data as unknown as number[]) : NaN;
+  // Within this range, a unit changes no bit.
+  if (quick > 1e-200 && quick < 1e200) return quick;
   const options = readOptions('variance', rest);
   const [scaled, unit] = scaledVariance(
     'variance',

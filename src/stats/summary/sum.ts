@@ -32,6 +32,28 @@ export function meanOf(data: Weighted): number {
   return Math.min(Math.max(sumOver(data, data.total), data.min), data.max);
 }
 
+/**
+ * The mean of an array of numbers in one pass, which needs no extremes. It gives NaN where the
+ * careful way must decide: for bad values, an overflow, or values that are all but equal.
+ */
+export function quickMean(data: unknown): number {
+  if (!Array.isArray(data) && !ArrayBuffer.isView(data)) return NaN;
+  const { length } = data as number[];
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0; i < length; i++) {
+    const value = (data as number[])[i];
+    if (typeof value !== 'number') return NaN;
+    const next = sum + value;
+    lost += sumError(sum, value, next);
+    sum = next;
+  }
+  const mean = (sum + lost) / length;
+  return length > 0 && Math.abs(mean - (data as number[])[0]) > Math.abs(mean) * length * 1e-15
+    ? mean
+    : NaN;
+}
+
 /** The sum, without the rounding errors that pile up in a plain loop. No values give 0. */
 export function sum<Row>(
   data: Iterable<Row>,
@@ -44,6 +66,8 @@ export function sum<Row>(
 
 /** The arithmetic mean. */
 export function mean<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number {
-  const options = readOptions('mean', rest);
-  return meanOf(readWeighted('mean', data, options));
+  const quick = rest[0] === undefined ? quickMean(data) : NaN;
+  return Number.isNaN(quick)
+    ? meanOf(readWeighted('mean', data, readOptions('mean', rest)))
+    : quick;
 }
