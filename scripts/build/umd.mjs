@@ -1,5 +1,5 @@
 // Rollup configurations for the script-tag files.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
@@ -24,6 +24,9 @@ function virtualEntry(code) {
   };
 }
 
+/** Marks the import of a module's own code, from the stand-in that takes its place. */
+const OWN = '?own';
+
 /** Reads from the global every module that the entries which a page has loaded expose whole. */
 function reuseLoaded(loadedEntries) {
   const pathOf = new Map();
@@ -36,14 +39,25 @@ function reuseLoaded(loadedEntries) {
           const isNew = Object(value) === value && !pathOf.has(value);
           if (isNew) pathOf.set(value, [...globalPath, name].join('.'));
         }
+        for (const [name, value] of Object.entries(namespace.portableMath ?? {})) {
+          pathOf.set(value, `portableMath.${name}`);
+        }
       }
     },
     async load(id) {
       if (!moduleName(id)) return null;
+      if (id.endsWith(OWN)) return readFileSync(id.slice(0, -OWN.length), 'utf8');
       const exported = Object.entries(await import(pathToFileURL(id)));
-      if (exported.length === 0 || !exported.every(([, value]) => pathOf.has(value))) return null;
-      const lines = exported.map(([name, v]) => `export const ${name} = main.${pathOf.get(v)};`);
-      return [`import main from '${MAIN_ID}';`, ...lines].join('\n');
+      const exposed = exported.filter(([, value]) => pathOf.has(value));
+      const isWhole = exposed.length === exported.length;
+      // The maths has no state, so it can be taken in part.
+      if (exposed.length === 0 || !(isWhole || moduleName(id).startsWith('core/math/')))
+        return null;
+      return [
+        `import main from '${MAIN_ID}';`,
+        ...exposed.map(([name, v]) => `export const ${name} = main.${pathOf.get(v)};`),
+        isWhole ? '' : `export * from ${JSON.stringify(id + OWN)};`,
+      ].join('\n');
     },
   };
 }

@@ -14,6 +14,6 @@ export function checkParameters(action: string, options: object, peerNames?: Pee
 export function readRng(action: string, options: RngOptions): Rng {
   checkParameters(action, options, { rng: 'seed' });
   const { rng = defaultRng() } = options;
-  if (!rng?.uint32) throw invalidArgument(action, 'expected an Rng', rng);
+  if (!rng?.uint32) throw invalidArgument(action, 'expected an rng', rng);
   return rng;
 }

@@ -17,6 +17,10 @@ export interface ReservoirOptions<T> extends RngOptions {
   readonly size?: number;
   /** An item's weight: a finite number, 0 or more. By default, 1. */
   readonly weight?: (item: T) => number;
+}
+
+/** What a {@link Reservoir} can be given. */
+export interface ReservoirSettings<T> extends ReservoirOptions<T> {
   /** A function such as `Math.random` to draw from, in place of `rng`. */
   readonly random?: () => number;
 }
@@ -52,27 +56,27 @@ const equalWeight = (): number => 1;
  * ```
  */
 export class Reservoir<T = unknown> {
-  #config!: Required<Omit<ReservoirOptions<T>, 'random'>>;
+  #config!: Required<ReservoirOptions<T>>;
   #kept = new LowestKeys<T>(0);
 
   /** Makes an empty reservoir. */
-  constructor(options: ReservoirOptions<T> = {}) {
+  constructor(options: ReservoirSettings<T> = {}) {
     this.setConfig(options);
   }
 
   /** The current options. */
-  config(): Required<Omit<ReservoirOptions<T>, 'random'>>;
+  config(): Required<ReservoirOptions<T>>;
   /** Changes the given options, and keeps the others. */
-  config(options: ReservoirOptions<T>): this;
-  config(options?: ReservoirOptions<T>): Required<Omit<ReservoirOptions<T>, 'random'>> | this {
+  config(options: ReservoirSettings<T>): this;
+  config(options?: ReservoirSettings<T>): Required<ReservoirOptions<T>> | this {
     return options
       ? this.setConfig({ ...this.#config, ...withoutUndefined(options) })
       : { ...this.#config };
   }
 
   /** Replaces the options, with defaults for those that are left out. The sample so far stays. */
-  setConfig(options: ReservoirOptions<T>): this {
-    const { random } = Object(options) as ReservoirOptions<T>;
+  setConfig(options: ReservoirSettings<T>): this {
+    const { random } = Object(options) as ReservoirSettings<T>;
     const rng = random === undefined ? readRng('Reservoir', options) : drawingFrom(random);
     checkRenamed('Reservoir', options, {
       sampleSize: 'size',

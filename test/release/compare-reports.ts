@@ -43,7 +43,7 @@ function memberClaim(owner, member) {
     ts.isMethodSignature(member) || ts.isMethodDeclaration(member)
       ? `${textOf(member.name)}${member.questionToken ? '?' : ''}: ${signatureOf(member)} => ${textOf(member.type)}`
       : textOf(member).replace(/^(static|abstract) /, '');
-  const old = `{ ${written} }`;
+  const old = `{ ${written.replace(/=> this$/, '=> typeof now')} }`;
   if (isStatic(member)) return `{ const old: ${old} = entry.${name}; }`;
   const isKept = `const kept: keyof typeof now = null as unknown as keyof ${old};`;
   if (!WRITTEN_BY_PROGRAMS.test(name) || ts.isMethodSignature(member)) {

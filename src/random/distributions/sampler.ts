@@ -1,5 +1,5 @@
 import { invalidArgument } from '../../core/checks/check.js';
-import type { NumberArray, NumberSampler, Sampler } from './types.js';
+import type { NumberSampler, Sampler } from './types.js';
 
 /**
  * Gives a sampler its `fill`. `fillQuickly` is a quicker way to the same values, where there is one.

@@ -11,7 +11,7 @@ const TERMS = 11;
 const TAIL_STEPS = 32;
 const TAIL_END = 8;
 const QUANTILE_STEPS = 512;
-const QUANTILE_START = 1 / 32;
+const QUANTILE_START = 0.03125;
 
 let tailTable: Float64Array | undefined;
 let quantileTable: Float64Array | undefined;
