@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
-import { transform } from 'esbuild';
+import { minify } from 'terser';
 import { entries } from '../entries.mjs';
 import { compiledEntry, compiledModules, moduleName } from './compiled.mjs';
 import { shipLicences } from './licences.mjs';
@@ -74,7 +74,7 @@ const withMinifiedTwin = {
   renderChunk: toAscii,
   async writeBundle({ file }, bundle) {
     const [{ code }] = Object.values(bundle);
-    const minified = await transform(code, { minify: true, target: 'es2022' });
+    const minified = await minify(code, { ecma: 2020 });
     writeFileSync(file.replace(/js$/, 'min.js'), toAscii(minified.code));
   },
 };
