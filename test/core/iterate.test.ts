@@ -24,3 +24,11 @@ test('a Node stream that was never read is destroyed', async () => {
   await iterate(stream).return();
   expect(stream.destroyed).toBe(true);
 });
+
+test('a Node stream that fails before its first read keeps the error for that read', async () => {
+  const stream = new Readable({ read() {} });
+  const items = iterate(stream);
+  stream.destroy(new Error('broken'));
+  await new Promise(setImmediate);
+  await expect(items.next()).rejects.toThrow('broken');
+});

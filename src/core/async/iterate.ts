@@ -30,6 +30,9 @@ function openWebStream<T>(stream: ReadableStream<T>): AsyncIterator<T> {
  * put `return` behind a pending read, so one that has stalled would never close.
  */
 export function iterate<T>(source: Stream<T>): AsyncIterableIterator<T> {
+  // Until its first read, a Node stream's error would end the process. That read still gets it.
+  if ('pipe' in source)
+    (source as { on?(event: string, listener: () => void): void }).on?.('error', () => {});
   const iterator = 'getReader' in source ? openWebStream(source) : source[Symbol.asyncIterator]();
   return {
     next: () => iterator.next(),

@@ -39,8 +39,6 @@ type Source = AsyncIterable<unknown> | Iterable<unknown> | ReadableStream;
 
 /** Takes charge of a stream or a generator, which may be read later or never. */
 export function iterateAny(source: Source): AsyncIterableIterator<unknown> {
-  // Until its first read, a Node stream's error would end the process. That read still gets it.
-  if ('pipe' in source) (source as NodeStream).on?.('error', () => {});
   return iterate(isStream(source) ? source : toAsync(source));
 }
 
