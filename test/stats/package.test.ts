@@ -27,3 +27,18 @@ test('categories and extensions are typed', () => {
     sparkline(votes);`;
   expect(typeErrors(code)).toEqual([]);
 });
+
+test('rows need their value, and numbers of any type need nothing', () => {
+  const code = `import * as stats from 'sundrykit/stats';
+    const rows = [{ price: 1 as number | null, city: 'Graz' }];
+    // @ts-expect-error
+    stats.mean(rows);
+    // @ts-expect-error
+    stats.mean(['1']);
+    stats.mean([1, null], { missing: 'skip' });
+    stats.mean(JSON.parse('[1]')) + stats.tTest(JSON.parse('[1]')).pValue;
+    const generic = <T extends number>(values: T[]) => stats.median(values);
+    const ranks = [stats.ranks([1]), stats.ranks(rows, { value: (row) => row.price, missing: 'skip' })] as const;
+    true satisfies Same<typeof ranks, readonly [number[], (number | undefined)[]]>;`;
+  expect(typeErrors(code)).toEqual([]);
+});

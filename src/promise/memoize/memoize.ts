@@ -49,7 +49,7 @@ const PEER_NAMES = { maxAge: 'ttl', max: 'maxSize', cacheKey: 'key', getKey: 'ke
  */
 export function memoize<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
-  options: MemoizeOptions<NoInfer<Args>> = {},
+  options: NoInfer<MemoizeOptions<Args>> = {},
 ): Memoized<Args, Result> {
   checkOptionsObject(ACTION, options, 'key');
   checkRenamed(ACTION, options, PEER_NAMES);

@@ -11,6 +11,7 @@ import { readRng } from '../../random/options.js';
 import { between, checkRange } from '../../random/range.js';
 import { readOptions, type DataOptions } from '../gaps.js';
 import { checkCells, evenSteps, type Point } from '../grid.js';
+import type { Numbers } from '../numbers.js';
 import { readWeighted, type Weighted, type WeightOptions } from '../weighted.js';
 import { automaticBandwidth, type BandwidthRule } from './bandwidth.js';
 import { kernelNamed, type KernelName } from './kernels.js';
@@ -115,6 +116,9 @@ function pointsOf(
  * density.cdf(2);
  * ```
  */
+export function kde<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, KdeOptions>): Density;
+/** The same for plain numbers. */
+export function kde(data: Numbers, options?: KdeOptions): Density;
 export function kde<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, KdeOptions>): Density {
   if (rest[0] !== undefined) checkOptionsObject('kde', rest[0], 'bandwidth');
   const options = readOptions('kde', rest, { bandwidth: 'bw bw_method' });

@@ -2,7 +2,7 @@ import { checkFinite, invalidArgument } from '../../core/checks/check.js';
 import { checkRange } from '../../random/range.js';
 import { readOptions, type DataOptions } from '../gaps.js';
 import { checkCells, evenSteps, type Point } from '../grid.js';
-import { checkEnough, checkIterable, type Data } from '../numbers.js';
+import { checkEnough, checkIterable, type Data, type Numbers } from '../numbers.js';
 import { readWeighted } from '../weighted.js';
 
 /** Options for {@link triangularPdf} and {@link sharedRange}. */
@@ -39,6 +39,15 @@ function layOut(
 }
 
 /** The range that fits several sets of data, so that their {@link triangularPdf}s share a grid. */
+export function sharedRange<Row>(
+  arrays: Iterable<Iterable<Row>>,
+  ...rest: DataOptions<Row, TriangularPdfOptions>
+): { min: number; max: number };
+/** The same for plain numbers. */
+export function sharedRange(
+  arrays: Iterable<Numbers>,
+  options?: TriangularPdfOptions,
+): { min: number; max: number };
 export function sharedRange<Row>(
   arrays: Iterable<Iterable<Row>>,
   ...rest: DataOptions<Row, TriangularPdfOptions>
@@ -81,6 +90,12 @@ function areaUpTo(offset: number, width: number): number {
  * Smooths data onto a grid with triangles, as pdfast does. The y values are masses that sum to 1;
  * for a true density, see {@link kde}. No values give no points.
  */
+export function triangularPdf<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, TriangularPdfOptions>
+): Point[];
+/** The same for plain numbers. */
+export function triangularPdf(data: Numbers, options?: TriangularPdfOptions): Point[];
 export function triangularPdf<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, TriangularPdfOptions>

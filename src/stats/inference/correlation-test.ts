@@ -128,7 +128,7 @@ function fisherInterval(r: number, variance: number, options: Options): Interval
 }
 
 /** Tests whether two measurements of the same things are correlated. The statistic is the correlation. */
-export function correlationTest<Row>(
+export function correlationTest<Row = number>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,
   ...rest: DataOptions<Row, CorrelationTestOptions>

@@ -49,7 +49,7 @@ function splitSquares(
  * One-way analysis of variance: tests whether groups with one variance have the same mean. The
  * effect size is η², the share of the variance that lies between the groups.
  */
-export function anova<Row>(
+export function anova<Row = number>(
   groups: Groups<Row>,
   ...rest: DataOptions<Row>
 ): TestResultWith<'df' | 'effectSize', [between: number, within: number]> {
@@ -70,7 +70,7 @@ export function anova<Row>(
 }
 
 /** Tests by ranks whether the values of some group tend to be higher. The effect size is ε². */
-export function kruskalWallisTest<Row>(
+export function kruskalWallisTest<Row = number>(
   groups: Groups<Row>,
   ...rest: DataOptions<Row>
 ): TestResultWith<'df' | 'effectSize'> {

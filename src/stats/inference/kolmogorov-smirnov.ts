@@ -69,7 +69,7 @@ function againstSample(x: Float64Array, y: Float64Array, options: Options): Test
  * statistic is the greatest distance between the two cdfs. As in SciPy and R, `'greater'` means that
  * the cdf of x is the higher, and so that its values are the lower.
  */
-export function kolmogorovSmirnovTest<Row>(
+export function kolmogorovSmirnovTest<Row = number>(
   xs: Iterable<Row>,
   other: Iterable<Row> | Reference,
   ...rest: DataOptions<Row, Omit<ExactTestOptions, 'level'>>

@@ -97,7 +97,7 @@ function readShift(action: string, { shift = 0 }: RankTestOptions): number {
 }
 
 /** Tests whether the values of one group tend to be above those of another. The statistic is U of x. */
-export function mannWhitneyTest<Row>(
+export function mannWhitneyTest<Row = number>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,
   ...rest: DataOptions<Row, RankTestOptions>
@@ -157,7 +157,7 @@ export function mannWhitneyTest<Row>(
  * Wilcoxon's signed-rank test of whether two measurements of the same things differ. Pairs that are
  * equal are dropped. The statistic is the smaller of the two rank sums.
  */
-export function wilcoxonTest<Row>(
+export function wilcoxonTest<Row = number>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,
   ...rest: DataOptions<Row, RankTestOptions>

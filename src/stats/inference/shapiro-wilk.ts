@@ -54,7 +54,10 @@ function pValueFor(n: number, w: number): number {
 }
 
 /** Tests whether from 3 to 5,000 values come from some normal distribution. The statistic is W. */
-export function shapiroWilkTest<Row>(data: Iterable<Row>, ...rest: DataOptions<Row>): TestResult {
+export function shapiroWilkTest<Row = number>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row>
+): TestResult {
   const read = readSample(ACTION, data, readOptions(ACTION, rest), 3);
   const { count } = read;
   if (count > MAX_COUNT)

@@ -93,7 +93,7 @@ function oneSample(action: string, data: Weighted, options: Settled & TTestOptio
  * tTest([5.1, 4.9, 5.6, 5.8], { mean: 5 }).pValue;
  * ```
  */
-export function tTest<Row>(
+export function tTest<Row = number>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, TTestOptions>
 ): TTestResult {
@@ -113,7 +113,7 @@ export function differencesOf(
 }
 
 /** Tests whether two measurements of the same things differ on average. It is about x − y. */
-export function pairedTTest<Row>(
+export function pairedTTest<Row = number>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,
   ...rest: DataOptions<Row, TTestOptions>
@@ -128,7 +128,7 @@ export function pairedTTest<Row>(
 }
 
 /** Tests whether two independent groups have the same mean. By default it is Welch's test. */
-export function twoSampleTTest<Row>(
+export function twoSampleTTest<Row = number>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,
   ...rest: DataOptions<Row, TwoSampleTTestOptions>

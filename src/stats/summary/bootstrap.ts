@@ -4,6 +4,7 @@ import type { RngOptions } from '../../core/rng/types.js';
 import { readRng } from '../../random/options.js';
 import { readOptions, type DataOptions } from '../gaps.js';
 import { checkCells } from '../grid.js';
+import type { Numbers } from '../numbers.js';
 import { readWeighted } from '../weighted.js';
 import { standardDeviation } from './moments.js';
 import { quantile } from './quantile.js';
@@ -36,6 +37,17 @@ export interface BootstrapInterval {
  * bootstrap([3, 1, 4, 1, 5, 9, 2, 6], median, { rng: createRng(1) });
  * ```
  */
+export function bootstrap<Row>(
+  data: Iterable<Row>,
+  statistic: (values: number[]) => number,
+  ...rest: DataOptions<Row, BootstrapOptions>
+): BootstrapInterval;
+/** The same for plain numbers. */
+export function bootstrap(
+  data: Numbers,
+  statistic: (values: number[]) => number,
+  options?: BootstrapOptions,
+): BootstrapInterval;
 export function bootstrap<Row>(
   data: Iterable<Row>,
   statistic: (values: number[]) => number,

@@ -34,7 +34,7 @@ function runCosts(sorted: Float64Array): (from: number, to: number) => number {
  * ckmeans([1, 12, 2, 11, 40], 3); // [[1, 2], [11, 12], [40]]
  * ```
  */
-export function ckmeans<Row>(
+export function ckmeans<Row = number>(
   data: Iterable<Row>,
   k: number,
   ...rest: DataOptions<Row>

@@ -1,4 +1,5 @@
 import { readOptions, type DataOptions } from '../gaps.js';
+import type { Numbers } from '../numbers.js';
 import { readWeighted } from '../weighted.js';
 import { deviationOf, type MomentOptions } from './moments.js';
 import { quantilesOf } from './quantile.js';
@@ -25,6 +26,12 @@ export interface Description {
 }
 
 /** The usual summaries in one call, which reads an iterable once. */
+export function describe<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): Description;
+/** The same for plain numbers. */
+export function describe(data: Numbers, options?: MomentOptions): Description;
 export function describe<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, MomentOptions>

@@ -31,6 +31,12 @@ export interface Bin {
 export function histogram<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, HistogramOptions>
+): Bin[];
+/** The same for plain numbers. */
+export function histogram(data: Numbers, options?: HistogramOptions): Bin[];
+export function histogram<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, HistogramOptions>
 ): Bin[] {
   // `histogram(xs, 10)` means ten bins, where `groups.map(histogram)` passes a list too.
   if (rest.length === 1 && rest[0] !== undefined) checkOptionsObject('histogram', rest[0], 'bins');

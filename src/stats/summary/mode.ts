@@ -1,7 +1,11 @@
 import { readOptions, type DataOptions } from '../gaps.js';
+import type { Numbers } from '../numbers.js';
 import { readWeighted, type WeightOptions } from '../weighted.js';
 
 /** The most frequent value. Of several, the least. */
+export function mode<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number;
+/** The same for plain numbers. */
+export function mode(data: Numbers, options?: WeightOptions): number;
 export function mode<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number {
   const options = readOptions('mode', rest);
   const { values, weights } = readWeighted('mode', data, options);

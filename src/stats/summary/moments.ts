@@ -1,5 +1,6 @@
 import { sumError } from '../../core/math/float.js';
 import { readOptions, type DataOptions } from '../gaps.js';
+import type { Numbers } from '../numbers.js';
 import { readWeighted, unitFor, type Weighted, type WeightOptions } from '../weighted.js';
 import { degreesOfFreedom, kurtosisOf, skewnessOf } from './moment-formulas.js';
 import type { Moments, PopulationOptions } from './moment-formulas.js';
@@ -115,6 +116,12 @@ function momentsOf(data: Weighted): Moments {
 export function variance<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, MomentOptions>
+): number;
+/** The same for plain numbers. */
+export function variance(data: Numbers, options?: MomentOptions): number;
+export function variance<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
 ): number {
   const quick = rest[0] === undefined ? quickVariance(data as unknown as number[]) : NaN;
   // Within this range, a unit changes no bit.
@@ -132,6 +139,12 @@ export function variance<Row>(
 export function standardDeviation<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, MomentOptions>
+): number;
+/** The same for plain numbers. */
+export function standardDeviation(data: Numbers, options?: MomentOptions): number;
+export function standardDeviation<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
 ): number {
   const options = readOptions('standardDeviation', rest);
   return deviationOf(readWeighted('standardDeviation', data, options), options);
@@ -141,12 +154,24 @@ export function standardDeviation<Row>(
 export function skewness<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, MomentOptions>
+): number;
+/** The same for plain numbers. */
+export function skewness(data: Numbers, options?: MomentOptions): number;
+export function skewness<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
 ): number {
   const options = readOptions('skewness', rest);
   return skewnessOf(momentsOf(readWeighted('skewness', data, options)), options);
 }
 
 /** The excess kurtosis, 0 for normal data: G₂, as in spreadsheets, or g₂ with `population`. */
+export function kurtosis<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
+): number;
+/** The same for plain numbers. */
+export function kurtosis(data: Numbers, options?: MomentOptions): number;
 export function kurtosis<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, MomentOptions>

@@ -14,7 +14,7 @@ const within = ({ min, max }: Weighted, mean: number): number =>
   min === 0 ? 0 : Math.min(Math.max(mean, min), max);
 
 /** The geometric mean, for growth factors and ratios. The values must be 0 or more. */
-export function geometricMean<Row>(
+export function geometricMean<Row = number>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, WeightOptions>
 ): number {
@@ -25,7 +25,7 @@ export function geometricMean<Row>(
 }
 
 /** The harmonic mean, for rates and speeds. The values must be 0 or more. */
-export function harmonicMean<Row>(
+export function harmonicMean<Row = number>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, WeightOptions>
 ): number {

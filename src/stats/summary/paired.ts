@@ -1,6 +1,7 @@
 import { checkOneOf } from '../../core/checks/check.js';
 import { readPair, refuseWeights } from '../columns.js';
 import { readOptions, type DataOptions } from '../gaps.js';
+import type { Numbers } from '../numbers.js';
 import type { WeightOptions } from '../weighted.js';
 import { concordance } from './kendall.js';
 import { checkVaries } from './moment-formulas.js';
@@ -41,6 +42,13 @@ export function covariance<Row>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,
   ...rest: DataOptions<Row, MomentOptions>
+): number;
+/** The same for plain numbers. */
+export function covariance(xs: Numbers, ys: Numbers, options?: MomentOptions): number;
+export function covariance<Row>(
+  xs: Iterable<Row>,
+  ys: Iterable<Row>,
+  ...rest: DataOptions<Row, MomentOptions>
 ): number {
   const options = readOptions('covariance', rest);
   const [x, y] = readPair('covariance', [xs, ys], options).map(centre);
@@ -48,6 +56,13 @@ export function covariance<Row>(
 }
 
 /** Pearson's, Spearman's or Kendall's correlation, from −1 to 1. */
+export function correlation<Row>(
+  xs: Iterable<Row>,
+  ys: Iterable<Row>,
+  ...rest: DataOptions<Row, CorrelationOptions>
+): number;
+/** The same for plain numbers. */
+export function correlation(xs: Numbers, ys: Numbers, options?: CorrelationOptions): number;
 export function correlation<Row>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,
@@ -67,6 +82,13 @@ export function correlation<Row>(
 }
 
 /** Fits a line by least squares. */
+export function linearRegression<Row>(
+  xs: Iterable<Row>,
+  ys: Iterable<Row>,
+  ...rest: DataOptions<Row, WeightOptions>
+): Regression;
+/** The same for plain numbers. */
+export function linearRegression(xs: Numbers, ys: Numbers, options?: WeightOptions): Regression;
 export function linearRegression<Row>(
   xs: Iterable<Row>,
   ys: Iterable<Row>,

@@ -138,7 +138,7 @@ export class QuantileSketch {
   }
 
   /** Adds every value of an iterable. */
-  pushAll<Row>(data: Iterable<Row>, ...rest: DataOptions<Row>): this {
+  pushAll<Row = number>(data: Iterable<Row>, ...rest: DataOptions<Row>): this {
     forEachValue(ACTION, data, readOptions(ACTION, rest), (value) => this.push(value));
     return this;
   }

@@ -103,12 +103,16 @@ export function quantile<Row>(
   p: number,
   ...rest: DataOptions<Row, QuantileOptions>
 ): number;
+/** The same for plain numbers. */
+export function quantile(data: Numbers, p: number, options?: QuantileOptions): number;
 /** Several quantiles at once, which is faster than one by one. */
 export function quantile<Row>(
   data: Iterable<Row>,
   ps: Numbers,
   ...rest: DataOptions<Row, QuantileOptions>
 ): number[];
+/** The same for plain numbers. */
+export function quantile(data: Numbers, ps: Numbers, options?: QuantileOptions): number[];
 export function quantile<Row>(
   data: Iterable<Row>,
   p: number | Numbers,
@@ -122,6 +126,9 @@ export function quantile<Row>(
 }
 
 /** The middle value, or the mean of the two in the middle. */
+export function median<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number;
+/** The same for plain numbers. */
+export function median(data: Numbers, options?: WeightOptions): number;
 export function median<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number {
   const options = readOptions('median', rest);
   const read = readWeighted('median', data, options);
@@ -132,6 +139,12 @@ export function median<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, Weigh
 }
 
 /** The median distance from the median (MAD). Times 1.4826, it estimates a normal deviation. */
+export function medianAbsoluteDeviation<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, WeightOptions>
+): number;
+/** The same for plain numbers. */
+export function medianAbsoluteDeviation(data: Numbers, options?: WeightOptions): number;
 export function medianAbsoluteDeviation<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, WeightOptions>

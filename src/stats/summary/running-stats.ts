@@ -6,7 +6,7 @@ import {
 } from '../../core/checks/check.js';
 import { sumError } from '../../core/math/float.js';
 import { forEachValue, readOptions, type DataOptions } from '../gaps.js';
-import { checkEnough } from '../numbers.js';
+import { checkEnough, type Numbers } from '../numbers.js';
 import { unitFor, type WeightOptions } from '../weighted.js';
 import { degreesOfFreedom, kurtosisOf, skewnessOf } from './moment-formulas.js';
 import type { Moments, PopulationOptions } from './moment-formulas.js';
@@ -94,6 +94,9 @@ export class RunningStats {
   }
 
   /** Adds every value of an iterable. */
+  pushAll<Row>(data: Iterable<Row>, ...rest: DataOptions<Row>): this;
+  /** The same for plain numbers. */
+  pushAll(data: Numbers): this;
   pushAll<Row>(data: Iterable<Row>, ...rest: DataOptions<Row>): this {
     forEachValue('RunningStats', data, readOptions('RunningStats', rest), (value) =>
       this.push(value),

@@ -1,5 +1,6 @@
 import { sumError } from '../../core/math/float.js';
 import { readOptions, type DataOptions } from '../gaps.js';
+import type { Numbers } from '../numbers.js';
 import { readWeighted, unitFor, type Weighted, type WeightOptions } from '../weighted.js';
 
 /** The sum of each value times `factor` and its weight, with the rounding errors added back. */
@@ -58,6 +59,12 @@ export function quickMean(data: unknown): number {
 export function sum<Row>(
   data: Iterable<Row>,
   ...rest: DataOptions<Row, Pick<WeightOptions, 'weights'>>
+): number;
+/** The same for plain numbers. */
+export function sum(data: Numbers, options?: Pick<WeightOptions, 'weights'>): number;
+export function sum<Row>(
+  data: Iterable<Row>,
+  ...rest: DataOptions<Row, Pick<WeightOptions, 'weights'>>
 ): number {
   const options = readOptions('sum', rest);
   const weighted = readWeighted('sum', data, options, 0);
@@ -65,6 +72,9 @@ export function sum<Row>(
 }
 
 /** The arithmetic mean. */
+export function mean<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number;
+/** The same for plain numbers. */
+export function mean(data: Numbers, options?: WeightOptions): number;
 export function mean<Row>(data: Iterable<Row>, ...rest: DataOptions<Row, WeightOptions>): number {
   const quick = rest[0] === undefined ? quickMean(data) : NaN;
   return Number.isNaN(quick)
