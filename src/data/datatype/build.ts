@@ -56,6 +56,7 @@ export function buildNode(root: unknown, isCompiled: boolean, maxDepth: number):
       'initial',
       'explain',
       'distance',
+      'loss',
     ] as const) {
       node[name] = (...args: unknown[]) => {
         try {

@@ -2,6 +2,7 @@ import { isMap } from '../../core/values/kind.js';
 import { isPlainObject } from '../../core/values/record.js';
 import { testSource } from './compile.js';
 import type { Descriptor } from './descriptor.js';
+import { lossOfParts } from './loss.js';
 import { coerce, findIssues, lengthBounds, lengthSource } from './node.js';
 import type { BuildPart, Kind, Node } from './node.js';
 
@@ -26,6 +27,8 @@ export const array: Kind = [
         for (const [key, each] of x.entries()) findIssues(item, each, { up, key }, issues);
         return fits(x);
       },
+      loss:
+        item.loss && ((x, memo) => lossOfParts(x.map((each, i) => [i, item.loss!(each, memo)]))),
       write(w, x) {
         w.varint(x.length);
         for (const each of x) item.write(w, each);
@@ -89,6 +92,10 @@ export function dictionary(wantsMap: boolean): Kind {
           }
           return fits(own(x));
         },
+        loss: (x, memo) =>
+          lossOfParts(
+            own(x)!.map(([k, v]) => [k, keyNode.loss?.(k, memo) ? true : item.loss?.(v, memo)]),
+          ),
         write(w, x) {
           const entries = own(x)!;
           w.varint(entries.length);

@@ -1,5 +1,5 @@
 import type { AbortOptions } from '../../core/async/lifecycle.js';
-import { checkCount, checkLimit } from '../../core/checks/check.js';
+import { checkCount, checkLimit, showValue } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { isUint8Array } from '../../core/values/kind.js';
@@ -100,17 +100,31 @@ export class Datatype<const D extends Descriptor = Descriptor> {
     return this.checked('coerce: a default is needed', coerce(this.node, value));
   }
 
-  /**
-   * Encodes a value, which must be valid. Like a Node `Buffer`, a small result is a view of a shared
-   * buffer: `slice()` it before you use or transfer its `buffer`.
-   */
+  /** Encodes a value, which must be valid. The result has a buffer of its own. */
   toBinary(value: Infer<D>): Uint8Array<ArrayBuffer> {
-    return writeFrame(this.node, this.checked('toBinary', value));
+    const { bytes, at } = writeFrame(this.node, this.checked('toBinary', value));
+    return bytes.slice(0, at);
+  }
+
+  /**
+   * Encodes a value into `target` at an offset, and gives the number of bytes written. If they do not
+   * fit, it writes nothing and throws `ERR_INVALID_ARGUMENT`, with their number as `details.size`.
+   */
+  writeBinary(value: Infer<D>, target: Bytes, offset = 0): number {
+    checkCount('writeBinary', { offset });
+    const room = isUint8Array(target) ? target : toBytes('writeBinary', target);
+    const { bytes, at: size } = writeFrame(this.node, this.checked('writeBinary', value));
+    if (offset + size > room.length) {
+      const problem = `the target must have room for ${size} bytes at offset ${offset}, got ${showValue(target)}`;
+      throw badInput('ERR_INVALID_ARGUMENT', `writeBinary: ${problem}`, { size });
+    }
+    room.set(bytes.subarray(0, size), offset);
+    return size;
   }
 
   /** The number of bytes that {@link Datatype.toBinary} gives. */
   getBinarySize(value: Infer<D>): number {
-    return this.toBinary(value).length;
+    return writeFrame(this.node, this.checked('toBinary', value)).at;
   }
 
   /** Decodes bytes that hold one valid value and nothing else, or throws `ERR_INVALID_BINARY`. */

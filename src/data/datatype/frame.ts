@@ -8,23 +8,22 @@ import { Writer } from './writer.js';
 
 const VERSION = 1;
 const LONGEST_HEADER = 8;
-const LEAST_ROOM = 512;
 
 /** Taken while in use, because a custom datatype may encode with another Datatype. */
 let spare: Writer | undefined;
 
-/** Small results share a buffer, since making one for each would cost more than all the rest. */
-export function writeFrame(node: Node, value: unknown): Uint8Array<ArrayBuffer> {
-  const writer = spare && spare.bytes.length - spare.at >= LEAST_ROOM ? spare : new Writer();
+/** Encodes a value into a buffer that the next call uses again, so the caller must copy it out. */
+export function writeFrame(node: Node, value: unknown): Writer {
+  const writer = spare ?? new Writer();
   spare = undefined;
-  const { bytes, buffer, at: start } = writer;
-  bytes[start] = VERSION;
-  writer.at += 2;
+  const { bytes } = writer;
+  bytes[0] = VERSION;
+  writer.at = 2;
   node.write(writer, value);
-  writer.prefixLength(start + 1);
-  if (writer.bytes !== bytes) return writer.bytes.slice(start, writer.at);
-  spare = writer;
-  return new Uint8Array(buffer, start, writer.at - start);
+  writer.prefixLength(1);
+  // A buffer that grew for one large value is not kept.
+  if (writer.bytes === bytes) spare = writer;
+  return writer;
 }
 
 /** Reads a header, and gives the position at which its value ends. */

@@ -2,6 +2,7 @@ import { showValue } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
 import { pathOf, type Place } from '../path.js';
 import type { DatatypeIssue, Descriptor } from './descriptor.js';
+import type { Loss, LossMemo } from './loss.js';
 import type { Reader } from './reader.js';
 import type { Writer } from './writer.js';
 
@@ -24,6 +25,10 @@ export interface Node<Value = unknown> {
   explain?(value: unknown, place: Place, issues: DatatypeIssue[]): boolean;
   /** How badly a value fits, judged without going into its parts. Infinity for another kind. */
   distance?(value: unknown): number;
+  /** What `write` leaves out of a valid value. */
+  loss?(value: Value, memo: LossMemo): Loss;
+  /** An object's properties that can tell the members of a union apart. */
+  tags?: ReadonlyMap<string, Node>;
   /** Whether it can tell the members of a union apart. */
   isTag?: boolean;
   /** Whether `convert` must see valid values too, to fill in the defaults of their parts. */

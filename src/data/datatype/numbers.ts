@@ -28,10 +28,17 @@ function integer(lowest: number, highest: number, codec: Codec<number>): Kind {
     ({ min = lowest, max = highest }) => {
       const low = Math.max(Math.ceil(Number(min)), lowest);
       const high = Math.min(Math.floor(Number(max)), highest);
+      // The limits of a safe integer are worth naming only where no other bound is given.
+      const words =
+        low === Number.MIN_SAFE_INTEGER && high < highest
+          ? rangeWords(undefined, high)
+          : high === Number.MAX_SAFE_INTEGER && low > lowest
+            ? rangeWords(low, undefined)
+            : rangeWords(low, high);
       return {
         ...codec,
         isImpossible: low > high,
-        expected: `an integer${rangeWords(low, high)}`,
+        expected: `${words.startsWith(' of') ? 'a safe' : 'an'} integer${words}`,
         test: (x) => Number.isInteger(x) && (x as number) >= low && (x as number) <= high,
         source: (x) => `Number.isInteger(${x})&&${x}>=${low}&&${x}<=${high}`,
         convert: (value) => clamp(Math.round(toNumber(value)!) + 0, low, high),
@@ -100,6 +107,12 @@ function bigInteger(lowest: bigint, highest: bigint): Kind {
   ];
 }
 
+/** Engines roll 30 February over into March, so the day must read back as it was written. */
+function startsWithRealDay(text: string): boolean {
+  const day = /^\d{4}-\d\d-\d\d/.exec(text)?.[0];
+  return day !== undefined && new Date(day).toJSON()?.slice(0, 10) === day;
+}
+
 const date: Kind = [
   BOUNDS,
   ({ min, max }): Node<Date> => {
@@ -113,7 +126,7 @@ const date: Kind = [
       read: (r) => new Date(r.number()),
       convert(value) {
         // Engines disagree on any other text, and 01/02/2024 is ambiguous anyway.
-        const isIso = typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value);
+        const isIso = typeof value === 'string' && startsWithRealDay(value);
         if (!isIso && typeof value !== 'number' && !isDate(value)) return;
         return new Date(clamp(new Date(value as Date).getTime(), low, high));
       },

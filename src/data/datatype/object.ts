@@ -2,6 +2,7 @@ import { isDate, isMap } from '../../core/values/kind.js';
 import { getOwn, isRecord, setOwn } from '../../core/values/record.js';
 import { testSource } from './compile.js';
 import type { Descriptor } from './descriptor.js';
+import { lossOfParts } from './loss.js';
 import { coerce, findIssues, report } from './node.js';
 import type { BuildPart, Kind, Node, Refer } from './node.js';
 
@@ -95,6 +96,14 @@ export const object: Kind = [
         for (const key of unknownKeys(x)) report(issues, { up, key }, 'is not a known property');
         return true;
       },
+      tags: new Map(properties.filter((p) => p.node.isTag).map((p) => [p.name, p.node])),
+      loss: (x, memo) =>
+        lossOfParts([
+          ...Object.keys(x)
+            .filter((key) => !names.has(key) && x[key] !== undefined)
+            .map((key) => [key, true] as const),
+          ...properties.map((p) => [p.name, p.node.loss?.(valueOf(x, p), memo)] as const),
+        ]),
       write(w, x) {
         if (isEmpty) w.byte(0);
         for (const property of properties) property.node.write(w, valueOf(x, property));

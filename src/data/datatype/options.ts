@@ -40,7 +40,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   maxLength: length,
   type: part,
   key: part,
-  pattern: ['the text of a regular expression', isPattern],
+  pattern: ['the text of a regular expression that is valid with the u flag', isPattern],
   types: ['a list of descriptors', (x: unknown) => Array.isArray(x) && x.length > 0],
   values: [
     'a list of different strings, numbers, booleans or null',

@@ -59,16 +59,18 @@ export class Normalizer {
     return { result, entities: this.tables };
   }
 
-  private meet(entity: Entity, input: unknown, up: Place, key: Id | undefined): Id {
+  /** `reference` is the result where `preprocess` makes no entity with an id of the input. */
+  private meet(entity: Entity, input: unknown, up: Place, key: Id | undefined, reference?: Id): Id {
     const { preprocess, id: source, name } = entity;
     const seen = this.seen[entity.index];
     let id: unknown = seen?.get(input);
     if (id !== undefined) return id as Id;
     const value = preprocess ? preprocess(input, this.parent, this.parentKey) : input;
+    if (reference !== undefined && !hasIdFields(value, source)) return reference;
     if (!isRecord(value)) refuse(up, key, `must be an object for ${name}`, value);
     if (typeof source === 'function') {
       id = source(value, this.parent, this.parentKey);
-      if (!isId(id)) refuse(up, key, `must have an id for ${name}`, id);
+      if (!isId(id)) return reference ?? refuse(up, key, `must have an id for ${name}`, id);
     } else if (typeof source === 'string') {
       id = idIn(value, source, up, key);
     } else {
@@ -104,9 +106,9 @@ export class Normalizer {
   private refer(shape: Shape, value: unknown, up: Place, key: Id): unknown {
     if (value == null) return value;
     if (shape.kind !== 'entity') return this.referWithin(shape, value, up, key);
-    const isReference = typeof value !== 'object' && isId(value) && !shape.preprocess;
-    if (!isReference) return this.meet(shape, value, up, key);
-    return typeof shape.id === 'function' ? value : `${value}`;
+    if (!isId(value)) return this.meet(shape, value, up, key);
+    const reference = typeof shape.id === 'function' ? value : `${value}`;
+    return shape.preprocess ? this.meet(shape, value, up, key, reference) : reference;
   }
 
   private referWithin(shape: Exclude<Shape, Entity>, value: unknown, up: Place, key: Id): unknown {
@@ -144,6 +146,11 @@ export class Normalizer {
       mergeInto(earlier, row ?? value);
     }
   }
+}
+
+function hasIdFields(value: unknown, source: Entity['id']): boolean {
+  if (!isRecord(value)) return false;
+  return typeof source === 'function' || [source!].flat().every((field) => isId(value[field]));
 }
 
 function idIn(value: Row, field: string, up: Place, key: Id | undefined): string {

@@ -194,6 +194,23 @@ test('composite ids cannot collide', () => {
   expect(seats.normalizeMany(input).result).toEqual(['["a,b","c"]', '["a","b,c"]']);
 });
 
+test('an id in place of an entity stays a reference when the entity has a preprocess', () => {
+  const users = entity((user) => ({ ...user, seen: true }))
+    .id('id')
+    .name('users');
+  const schema = buildSchema(table('posts').prop('author', users));
+  expect(
+    schema.normalizeMany([
+      { id: 1, author: 7 },
+      { id: 2, author: { id: 8 } },
+    ]).entities,
+  ).toEqual({
+    posts: { 1: { id: 1, author: '7' }, 2: { id: 2, author: '8' } },
+    users: { 8: { id: 8, seen: true } },
+  });
+  expect(() => schema.normalize({ id: 1, author: {} })).toThrow('as its id');
+});
+
 test('id and preprocess functions get the parent and key, and the id is not converted', () => {
   const tags = entity((text, post, key) => ({ text, of: `${post.id}.${key}` }))
     .id((tag, post) => post.id * 100 + tag.text.length)
