@@ -3,7 +3,7 @@ import { checkString, invalidArgument } from '../core/checks/check.js';
 import { secureHex } from '../core/values/bytes.js';
 import type { Execution, ExecutionStatus, StartOptions, WorkflowClient } from './client-types.js';
 import { workflowError } from './errors.js';
-import type { Attributes, HistoryEvent } from './history.js';
+import { attributesOf, type Attributes, type HistoryEvent } from './history.js';
 import { checkLabel, checkName, toTypeName } from './names.js';
 import { outcomeOf } from './outcome.js';
 import type { WorkflowHistory } from './replay/replay-workflow.js';
@@ -74,6 +74,16 @@ function createExecution(backend: Backend, workflowId: string, tracker: Tracker)
   };
 }
 
+/** Refuses to join an execution of another workflow. Its version may differ, as after a deploy. */
+async function checkSameWorkflow(execution: Execution, name: string): Promise<Execution> {
+  const { workflowId } = execution;
+  const [started] = (await execution.history()).events;
+  const owner = attributesOf(started).workflowType?.name;
+  if (owner === name) return execution;
+  const message = `start: cannot resume "${workflowId}" as workflow "${name}", since that id belongs to workflow "${owner}"`;
+  throw workflowError('ERR_WORKFLOW_ALREADY_STARTED', message, { workflowId });
+}
+
 export function createClient<W>(backend: Backend): WorkflowClient<W> {
   async function get(workflowId: string): Promise<Execution> {
     checkName('get', { workflowId });
@@ -93,14 +103,16 @@ export function createClient<W>(backend: Backend): WorkflowClient<W> {
       workflowType: toTypeName('start', name),
       input: encodeValue(`The input of workflow "${name}"`, value, backend.limit),
     };
+    const join = (execution: Execution) =>
+      checkSameWorkflow(execution, attributes.workflowType.name);
+    const earlier = resume ? await backend.find(workflowId) : undefined;
+    if (earlier) return join(createExecution(backend, workflowId, earlier));
     try {
-      const earlier = resume ? await backend.find(workflowId) : undefined;
-      const tracker = earlier ?? (await backend.start(workflowId, attributes));
-      return createExecution(backend, workflowId, tracker);
+      return createExecution(backend, workflowId, await backend.start(workflowId, attributes));
     } catch (error) {
       // Another caller has started it since the search.
       const isTaken = (error as { code?: string }).code === 'ERR_WORKFLOW_ALREADY_STARTED';
-      if (resume && isTaken) return get(workflowId);
+      if (resume && isTaken) return join(await get(workflowId));
       throw error;
     }
   }

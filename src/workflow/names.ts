@@ -46,14 +46,20 @@ export function checkFunctions(action: string, key: string, functions: unknown):
   }
 }
 
-/** The function for a type: that of its version, else of its name, else the one for any name. */
+/**
+ * The function for a type: that of its version, else of its name, else the one for any name.
+ * A workflow's bare name stands for the default version alone, or a rollback would run old code
+ * on a newer execution.
+ */
 export function findFunction<F>(
+  kind: 'activity' | 'workflow',
   functions: Readonly<Record<string, F>>,
   { name, version }: TypeName,
 ): F | undefined {
+  const bareNameFits = kind === 'activity' || version === DEFAULT_VERSION;
   return (
     getOwn(functions, `${name}@${version}`) ??
-    getOwn(functions, name) ??
+    (bareNameFits ? getOwn(functions, name) : undefined) ??
     getOwn(functions, ANY_NAME)
   );
 }
@@ -64,7 +70,7 @@ export function requireFunction<F>(
   functions: Readonly<Record<string, F>>,
   type: TypeName,
 ): F {
-  const found = findFunction(functions, type);
+  const found = findFunction(kind, functions, type);
   if (found) return found;
   const known = Object.keys(functions).slice(0, 30).join(', ') || 'none';
   throw workflowError(

@@ -92,7 +92,7 @@ export class Service {
     const { workflowType } = settings;
     const initiatedEventId = store.record(run, 'StartChildWorkflowExecutionInitiated', attributes);
     const facts = { workflowType, initiatedEventId };
-    const cause = findFunction(this.workflows, workflowType!)
+    const cause = findFunction('workflow', this.workflows, workflowType!)
       ? store.findOpen(workflowId) && 'WORKFLOW_ALREADY_RUNNING'
       : 'WORKFLOW_TYPE_DOES_NOT_EXIST';
     if (cause) {
