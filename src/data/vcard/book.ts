@@ -9,8 +9,8 @@ import { SundryError } from '../../core/errors/sundry-error.js';
 import { toBytes, type Bytes } from '../../core/values/bytes.js';
 import { guessNarrow } from '../../text/encoding/detect.js';
 import { canonicalEncoding } from '../../text/encoding/labels.js';
-import { parseContentLine } from './content-line.js';
-import { invalidVCard } from './errors.js';
+import { parseContentLine, type ContentLine } from './content-line.js';
+import { invalidVCard, tryLine } from './errors.js';
 import { BEGIN, END, Unfolder, type LogicalLine } from './lines.js';
 import type { ParseVCardsOptions } from './parse.js';
 import { unquote } from './property.js';
@@ -123,13 +123,19 @@ export class BookReader {
   private *cards(): Generator<VCard, void> {
     const decoding = { isBytes: this.source.isBytes!, encoding: this.encoding ?? 'windows-1252' };
     for (const block of this.blocks.splice(0)) {
-      let card;
+      const faults: SundryError[] | undefined = this.options.onError && [];
+      let card: VCard | undefined;
       try {
-        card = readCard(innerLines(block).map(parseContentLine), decoding);
+        const lines: ContentLine[] = [];
+        for (const line of innerLines(block))
+          tryLine(faults, () => lines.push(parseContentLine(line)));
+        card = readCard(lines, decoding, faults);
       } catch (error) {
-        if (!this.options.onError || !(error instanceof SundryError)) throw error;
-        this.options.onError(error);
+        if (!faults || !(error instanceof SundryError)) throw error;
+        faults.push(error);
       }
+      // Outside the try, so that what the callback throws passes through.
+      for (const fault of faults ?? []) this.options.onError!(fault);
       if (card) yield card;
     }
   }

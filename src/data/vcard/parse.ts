@@ -8,7 +8,7 @@ import type { VCard } from './types.js';
 
 /** Options for {@link parseVCards}. */
 export interface ParseVCardsOptions {
-  /** Takes the error of each damaged card, so that the other cards are kept. By default it is thrown. */
+  /** Takes the error of each odd line or damaged card, so that the rest is kept. By default it is thrown. */
   readonly onError?: (error: SundryError) => void;
   /** The encoding of what is not UTF-8 and names no CHARSET. By default it is detected. */
   readonly encoding?: string;

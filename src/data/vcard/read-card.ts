@@ -1,6 +1,7 @@
 import { showValue } from '../../core/checks/check.js';
+import type { SundryError } from '../../core/errors/sundry-error.js';
 import type { ContentLine } from './content-line.js';
-import { invalidVCard } from './errors.js';
+import { invalidVCard, tryLine } from './errors.js';
 import { fieldsByName } from './fields.js';
 import { Property, type Decoding } from './property.js';
 import { readTypes, readUnknown, withoutBlanks } from './read-values.js';
@@ -48,17 +49,21 @@ function dropUrlGroups({ urls = [] }: VCard, lines: readonly ContentLine[]): voi
   }
 }
 
-/** Makes a card from the lines between its BEGIN and END. */
-export function readCard(lines: readonly ContentLine[], decoding: Decoding): VCard {
+/** Makes a card from the lines between its BEGIN and END. Odd lines go to `faults`, if given. */
+export function readCard(
+  lines: readonly ContentLine[],
+  decoding: Decoding,
+  faults?: SundryError[],
+): VCard {
   const version = versionOf(lines);
   const fields: Partial<Record<keyof VCard, unknown>> = {};
   const extras: NonNullable<VCard['extras']> = {};
   const others: VCardProperty[] = [];
   const unlabelled: Unlabelled = new Map();
 
-  for (const line of lines) {
+  function readLine(line: ContentLine): void {
     const { name, group } = line;
-    if (name === 'VERSION') continue;
+    if (name === 'VERSION') return;
     const property = new Property(line, version, decoding);
     const [key, read, , isRepeated] = fieldsByName().get(name) ?? [];
     const value = key && (isRepeated || !(key in fields)) ? read!(property) : undefined;
@@ -76,6 +81,8 @@ export function readCard(lines: readonly ContentLine[], decoding: Decoding): VCa
       if (rest.group ?? rest.params) extras[name] = rest;
     }
   }
+
+  for (const line of lines) tryLine(faults, () => readLine(line));
 
   const name = (fields.name ?? {}) as VCardName;
   const card = { version, formattedName: joinName(name), name, ...fields } as VCard;

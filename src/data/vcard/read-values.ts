@@ -10,15 +10,17 @@ export function withoutBlanks<T extends object>(fields: T): T {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value))) as T;
 }
 
-/** The parts of a name or address. Surplus ones, from a semicolon left bare, stay in the last. */
+/** The parts of a name or address. Those that have no key are kept in their order. */
 function readParts(property: Property, keys: readonly string[], firstList: number): object {
   const parts = property.split(';');
   while (parts.at(-1) === '') parts.pop();
   const entries = keys.map((key, i) => {
-    const part = parts.slice(i, i < keys.length - 1 ? i + 1 : undefined).join(';');
+    const part = parts[i] ?? '';
     return [key, i < firstList ? property.text(part) : property.list(property.items(part))];
   });
-  return withoutBlanks(Object.fromEntries(entries) as object);
+  const extraParts = parts.slice(keys.length).map((part) => property.list(property.items(part)));
+  while (extraParts.at(-1)?.length === 0) extraParts.pop();
+  return withoutBlanks({ ...(Object.fromEntries(entries) as object), extraParts });
 }
 
 export const readName = (property: Property): object => readParts(property, rules.NAME_PARTS, 2);
@@ -58,7 +60,9 @@ function shortMediaType(name: string, written = ''): string {
   return known ?? type.toUpperCase();
 }
 
-export function readMedia(property: Property): VCardMedia {
+export function readMedia(property: Property): VCardMedia | undefined {
+  // Android's phonetic name is text, although it stands in SOUND.
+  if (/\bX-IRMC-N\b/i.test(String(property.extras().params?.TYPE))) return undefined;
   const isBase64 = property.takeIf('ENCODING', /^(b|base64)$/i);
   property.take('VALUE', /^(ur[il]|binary|inline)$/i);
   const text = property.text();

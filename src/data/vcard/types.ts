@@ -43,6 +43,8 @@ export interface VCardName {
   honorificPrefixes?: string[];
   /** Such as `Jr.`. */
   honorificSuffixes?: string[];
+  /** The parts after the fifth, such as those of RFC 9554, each as a list of its items. */
+  extraParts?: string[][];
 }
 
 /** A postal address in parts. */
@@ -61,6 +63,8 @@ export interface VCardAddress extends VCardEntry {
   postalCode?: string;
   /** The country's name. */
   country?: string;
+  /** The parts after the seventh, such as Google's printed address, each as a list of its items. */
+  extraParts?: string[][];
 }
 
 /** A picture, sound or key: a link to it, or its bytes. */

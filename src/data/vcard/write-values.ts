@@ -27,11 +27,11 @@ export const writeList = (items: string[]): Value | undefined =>
   items.length > 0 ? { parts: [items] } : undefined;
 
 export const writeName = (name: VCardName): Value => ({
-  parts: rules.NAME_PARTS.map((key) => name[key]),
+  parts: [...rules.NAME_PARTS.map((key) => name[key]), ...(name.extraParts ?? [])],
 });
 
 export const writeAddress = (address: VCardAddress): Value => ({
-  parts: rules.ADDRESS_PARTS.map((key) => address[key]),
+  parts: [...rules.ADDRESS_PARTS.map((key) => address[key]), ...(address.extraParts ?? [])],
 });
 
 export const writeOrganization: Writer<'organization'> = ({ name, units }) =>
