@@ -9,11 +9,9 @@ import { serve } from 'sundrykit/network/server';
 import { map } from 'sundrykit/promise';
 import { createRng, sample } from 'sundrykit/random';
 import { mean, sparkline } from 'sundrykit/stats';
-import { displayWidth, stripAnsi, truncate } from 'sundrykit/text';
 import { groupPeople } from './group-people.mjs';
 
 const SAMPLE_BOOK = fileURLToPath(new URL('contacts.vcf', import.meta.url));
-const WIDEST_CELL = 40;
 const REASONS = { ENOENT: 'no such file', EISDIR: 'it is a folder', EACCES: 'permission denied' };
 
 async function readBook(file) {
@@ -67,28 +65,21 @@ async function storeAndFetch(contacts, personOf) {
   }
 }
 
-/** A line for each card, in columns that line up in any script. */
-function table(cards) {
-  const cell = (text) => truncate(stripAnsi(text ?? '').replace(/\p{Cc}/gu, ' '), WIDEST_CELL);
-  const rows = cards.map(({ name, emails, phones, book }) =>
-    [name, emails[0], phones[0], `(${book})`].map(cell),
-  );
-  const widths = rows[0]?.map((_, i) =>
-    rows.reduce((most, row) => Math.max(most, displayWidth(row[i])), 0),
-  );
-  const padded = (text, i) => text + ' '.repeat(widths[i] - displayWidth(text));
-  return rows.map((row) => `  ${row.map(padded).filter(Boolean).join('  ')}`.trimEnd()).join('\n');
-}
-
 function report(contacts) {
   const people = new Map(contacts.map(({ person }) => [person, []]));
   for (const contact of contacts) people.get(contact.person).push(contact);
   const duplicates = [...people.values()].filter((cards) => cards.length > 1);
+  const line = ({ name, emails, phones, book }) =>
+    `  ${[name, emails[0], phones[0], `(${book})`].filter(Boolean).join('  ')}`.replace(
+      /\p{Cc}/gu,
+      ' ',
+    );
 
   console.log(
     `Cards: ${contacts.length}. People: ${people.size}. With duplicates: ${duplicates.length}.`,
   );
-  for (const cards of duplicates) console.log(`\nProbably one person:\n${table(cards)}`);
+  for (const cards of duplicates)
+    console.log(`\nProbably one person:\n${cards.map(line).join('\n')}`);
 
   const details = contacts.map(({ emails, phones }) => emails.length + phones.length);
   const cardsWith = new Array(10).fill(0);
@@ -98,7 +89,9 @@ function report(contacts) {
 
   const rng = createRng(process.env.SUNDRYKIT_SEED ?? 'address book');
   const chosen = sample([...people.values()], Math.min(3, people.size), { rng });
-  console.log(`\nA sample, from the seed "${rng.seed}":\n${table(chosen.map(([card]) => card))}`);
+  console.log(
+    `\nA sample, from the seed "${rng.seed}":\n${chosen.map(([card]) => line(card)).join('\n')}`,
+  );
 }
 
 try {
