@@ -7,14 +7,15 @@ import {
 import { limitExceeded } from '../../core/checks/limit.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { toBytes, type Bytes } from '../../core/values/bytes.js';
+import { fromCodePoints } from '../../text/encoding/code-points.js';
 import { guessNarrow } from '../../text/encoding/detect.js';
 import { canonicalEncoding } from '../../text/encoding/labels.js';
-import { parseContentLine, type ContentLine } from './content-line.js';
-import { invalidVCard, tryLine } from './errors.js';
-import { BEGIN, END, Unfolder, type LogicalLine } from './lines.js';
+import { HeadParser, type LogicalLine } from './content-line.js';
+import { badByte, invalidVCard } from './errors.js';
+import { isBegin, isEnd, Unfolder } from './lines.js';
 import type { ParseVCardsOptions } from './parse.js';
 import { unquote } from './property.js';
-import { readCard } from './read-card.js';
+import { CardReader, textOf } from './read-card.js';
 import { asUtf8, bytesOf, NOT_ASCII, Source } from './source.js';
 import type { VCard } from './types.js';
 
@@ -27,7 +28,8 @@ const SAMPLE_REACH = 4 * 1024 * 1024;
 /** Reads cards from chunks. How the input is cut into chunks changes nothing. */
 export class BookReader {
   private readonly source: Source;
-  private readonly unfolder = new Unfolder((line) => this.add(line));
+  private readonly unfolder = new Unfolder((text, line) => this.add(text, line));
+  private readonly heads = new HeadParser();
   private readonly limits: { maxSize: number; maxCardSize: number };
   private size = 0;
   /** The lines from a BEGIN on, or a run of lines that belong to no card. */
@@ -48,6 +50,7 @@ export class BookReader {
     const { encoding, onError, maxSize = defaultMaxSize, maxCardSize = 32 * 1024 * 1024 } = options;
     checkLimit(ACTION, (this.limits = { maxSize, maxCardSize }));
     if (onError !== undefined) checkFunction(ACTION, { onError });
+    if (options.onGuess !== undefined) checkFunction(ACTION, { onGuess: options.onGuess });
     this.encoding = encoding === undefined ? undefined : canonicalEncoding(ACTION, encoding);
     this.source = new Source(this.encoding);
   }
@@ -57,10 +60,10 @@ export class BookReader {
     const whole = typeof chunk === 'string' ? chunk : toBytes(ACTION, chunk);
     this.checkSize((this.size += whole.length), 'maxSize', "the input's size");
     for (let start = 0; start === 0 || start < whole.length; start += SLICE) {
-      const isEnd = isLast && start + SLICE >= whole.length;
-      this.unfolder.write(this.source.read(whole.slice(start, start + SLICE), isEnd), isEnd);
+      const isFinal = isLast && start + SLICE >= whole.length;
+      this.unfolder.write(this.source.read(whole.slice(start, start + SLICE), isFinal), isFinal);
       this.checkCardSize();
-      if (isEnd) {
+      if (isFinal) {
         this.endBlock();
         this.guessEncoding();
       }
@@ -77,21 +80,26 @@ export class BookReader {
     this.checkSize(this.unfolder.position - this.blockStart, 'maxCardSize', "a card's size");
   }
 
-  private add(line: LogicalLine): void {
+  private add(text: string, line: number): void {
     const { block } = this;
-    const last = block.at(-1);
-    const [isBegin, isEnd] = [BEGIN.test(line.text), END.test(line.text)];
-    if (!this.encoding) this.addToSample(line.text);
+    const opens = isBegin(text);
+    const closes = isEnd(text);
+    const hasHighBytes = this.source.isBytes! && NOT_ASCII.test(text);
+    const utf8 = hasHighBytes ? asUtf8(text) : undefined;
+    const isBytes = hasHighBytes && utf8 === undefined;
+    if (!this.encoding && (isBytes || mayBeQuoted(text))) this.addToSample(text);
     // In version 2.1, a whole card can follow an empty AGENT as its value.
-    if (this.agentDepth > 0 || (isBegin && /^AGENT(;[^:]*)?:\s*$/i.test(last?.text ?? ''))) {
-      const text = last!.text + (this.agentDepth > 0 ? '\n' : '') + line.text;
-      block[block.length - 1] = { text, line: last!.line };
-      this.agentDepth += Number(isBegin) - Number(isEnd);
+    if (this.agentDepth > 0 || (opens && /^AGENT(;[^:]*)?:\s*$/i.test(block.at(-1)?.text ?? ''))) {
+      const last = block.pop()!;
+      const before = last.isBytes || !this.source.isBytes ? last.text : binaryOf(last.text);
+      text = before + (this.agentDepth > 0 ? '\n' : '') + text;
+      block.push({ text, line: last.line, isBytes: this.source.isBytes! });
+      this.agentDepth += Number(opens) - Number(closes);
       return;
     }
-    if (isBegin) this.endBlock();
-    this.block.push(line);
-    if (isEnd) this.endBlock();
+    if (opens) this.endBlock();
+    this.block.push({ text: utf8 ?? text, line, isBytes });
+    if (closes) this.endBlock();
   }
 
   private endBlock(): void {
@@ -117,33 +125,47 @@ export class BookReader {
   }
 
   private guessEncoding(): void {
-    if (this.sample) this.encoding ??= guessNarrow(ACTION, bytesOf(this.sample)).encoding;
+    if (!this.sample || this.encoding) return;
+    const { encoding, confidence } = guessNarrow(ACTION, bytesOf(this.sample));
+    this.encoding = encoding;
+    this.options.onGuess?.({ encoding, bom: false, confidence });
   }
 
   private *cards(): Generator<VCard, void> {
-    const decoding = { isBytes: this.source.isBytes!, encoding: this.encoding ?? 'windows-1252' };
+    const { onError, allFields = false } = this.options;
+    const faults: SundryError[] | undefined = onError && [];
+    const encoding = this.encoding ?? 'windows-1252';
+    const context = { encoding, faults, allFields, heads: this.heads };
+    const { damagedEncoding } = this.source;
     for (const block of this.blocks.splice(0)) {
-      const faults: SundryError[] | undefined = this.options.onError && [];
       let card: VCard | undefined;
       try {
-        const lines: ContentLine[] = [];
-        for (const line of innerLines(block))
-          tryLine(faults, () => lines.push(parseContentLine(line)));
-        card = readCard(lines, decoding, faults);
+        checkEdges(block, encoding);
+        card = new CardReader(block, context).read();
       } catch (error) {
         if (!faults || !(error instanceof SundryError)) throw error;
         faults.push(error);
       }
+      for (const { text, line } of damagedEncoding ? block : []) {
+        if (text.includes('\ufffd')) faults?.push(badByte(line, damagedEncoding!));
+      }
       // Outside the try, so that what the callback throws passes through.
-      for (const fault of faults ?? []) this.options.onError!(fault);
+      if (faults?.length) for (const fault of faults.splice(0)) onError!(fault);
       if (card) yield card;
     }
   }
 }
 
-function innerLines(block: LogicalLine[]): LogicalLine[] {
-  const [{ text, line }] = block;
-  if (!BEGIN.test(text)) throw invalidVCard(line, `expected BEGIN:VCARD, got ${showValue(text)}`);
-  if (END.test(block.at(-1)!.text)) return block.slice(1, -1);
-  throw invalidVCard(line, 'the card that begins here has no END:VCARD');
+/** Quoted-printable hides bytes in ASCII, each after an equals sign in the value. */
+const mayBeQuoted = (text: string): boolean => text.includes('=', text.indexOf(':'));
+
+const binaryOf = (text: string): string => fromCodePoints(new TextEncoder().encode(text));
+
+function checkEdges(block: LogicalLine[], encoding: string): void {
+  const { text, line } = block[0];
+  if (isBegin(text) && isEnd(block[block.length - 1].text)) return;
+  const problem = isBegin(text)
+    ? 'the card that begins here has no END:VCARD'
+    : `expected BEGIN:VCARD, got ${showValue(text)}`;
+  throw invalidVCard(line, problem, block.map((each) => textOf(each, encoding)).join('\n'));
 }

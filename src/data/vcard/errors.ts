@@ -1,16 +1,13 @@
 import { badInput } from '../../core/errors/common.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
+import type { SundryError } from '../../core/errors/sundry-error.js';
 
-export function invalidVCard(line: number, problem: string): SundryError {
-  return badInput('ERR_INVALID_VCARD', `parseVCards: line ${line}: ${problem}`, { line });
+/** `text` is what the error costs, for a caller who wants it back. */
+export function invalidVCard(line: number, problem: string, text?: string): SundryError {
+  const details = text === undefined ? { line } : { line, text };
+  return badInput('ERR_INVALID_VCARD', `parseVCards: line ${line}: ${problem}`, details);
 }
 
-/** Runs the reading of one line. With a list of `faults`, its error goes there and is not thrown. */
-export function tryLine(faults: SundryError[] | undefined, read: () => void): void {
-  try {
-    read();
-  } catch (error) {
-    if (!faults || !(error instanceof SundryError)) throw error;
-    faults.push(error);
-  }
+export function badByte(line: number, encoding: string): SundryError {
+  const message = `parseVCards: line ${line}: a byte that is not valid ${encoding} is read as U+FFFD`;
+  return badInput('ERR_INVALID_TEXT', message, { line, encoding });
 }

@@ -5,15 +5,26 @@ import type { VCard } from './types.js';
 import * as write from './write-values.js';
 
 /** A property that has a field in {@link VCard}, and how it is read and written. */
-export type Field = readonly [
-  key: keyof VCard,
-  read: (property: Property) => unknown,
-  write: write.ValueWriter<never>,
-  isRepeated?: true,
-];
+export interface Field {
+  readonly key: keyof VCard;
+  readonly read: (property: Property) => unknown;
+  readonly write: write.ValueWriter<never>;
+  readonly isRepeated: boolean;
+  /** Whether the reader fills it only with `allFields`, since programs look for it in `customProperties`. */
+  readonly isOptIn: boolean;
+}
 
-const text = (key: keyof VCard): Field => [key, read.readText, write.writeText];
-const media = (key: keyof VCard): Field => [key, read.readMedia, write.writeMedia];
+const single = (key: Field['key'], read: Field['read'], write: Field['write']): Field => ({
+  key,
+  read,
+  write,
+  isRepeated: false,
+  isOptIn: false,
+});
+const repeated: typeof single = (...parts) => ({ ...single(...parts), isRepeated: true });
+const optIn = (field: Field): Field => ({ ...field, isOptIn: true });
+const text = (key: keyof VCard): Field => single(key, read.readText, write.writeText);
+const media = (key: keyof VCard): Field => single(key, read.readMedia, write.writeMedia);
 
 let fields: Map<string, Field> | undefined;
 
@@ -21,32 +32,36 @@ let fields: Map<string, Field> | undefined;
 export const fieldsByName = (): Map<string, Field> =>
   (fields ??= new Map(
     Object.entries<Field>({
+      KIND: optIn(single('kind', (p) => p.text().toLowerCase(), write.writeText)),
       FN: text('formattedName'),
-      N: ['name', read.readName, write.writeName],
-      NICKNAME: ['nickname', (p) => p.list(p.items()), write.writeList],
+      N: single('name', read.readName, write.writeName),
+      NICKNAME: single('nickname', (p) => p.list(p.items()), write.writeList),
       PHOTO: media('photo'),
-      BDAY: ['birthday', read.readDate, write.writeDate],
-      ADR: ['addresses', read.readAddress, write.writeAddress, true],
-      LABEL: ['labels', read.readValue, write.writeTextEntry, true],
-      TEL: ['phones', read.readPhone, write.writeBareEntry, true],
-      EMAIL: ['emails', read.readValue, write.writeTextEntry, true],
+      BDAY: single('birthday', read.readDate, write.writeDate),
+      ANNIVERSARY: optIn(single('anniversary', read.readDate, write.writeDate)),
+      ADR: repeated('addresses', read.readAddress, write.writeAddress),
+      LABEL: repeated('labels', read.readValue, write.writeTextEntry),
+      TEL: repeated('phones', read.readPhone, write.writePhone),
+      EMAIL: repeated('emails', read.readValue, write.writeTextEntry),
+      IMPP: optIn(repeated('messengers', read.readValue, write.writeBareEntry)),
       MAILER: text('mailer'),
-      TZ: ['timezone', read.readTimezone, write.writeTimezone],
-      GEO: ['geo', read.readGeo, write.writeGeo],
+      TZ: single('timezone', read.readTimezone, write.writeTimezone),
+      GEO: single('geo', read.readGeo, write.writeGeo),
       TITLE: text('title'),
       ROLE: text('role'),
       LOGO: media('logo'),
-      AGENT: ['agent', read.readAgent, write.writeAgent],
-      ORG: ['organization', read.readOrganization, write.writeOrganization],
-      CATEGORIES: ['categories', (p) => p.list(p.split(',')), write.writeList],
-      NOTE: ['note', (p) => trimEnd(p.exact()), write.writeText],
+      AGENT: single('agent', read.readAgent, write.writeAgent),
+      ORG: single('organization', read.readOrganization, write.writeOrganization),
+      MEMBER: optIn(repeated('members', read.readValue, write.writeBareEntry)),
+      CATEGORIES: single('categories', (p) => p.list(p.split(',')), write.writeList),
+      NOTE: single('note', (p) => trimEnd(p.exact()), write.writeText),
       PRODID: text('productId'),
-      REV: ['revision', read.readDate, write.writeDate],
+      REV: single('revision', read.readDate, write.writeDate),
       'SORT-STRING': text('sortString'),
       SOUND: media('sound'),
-      UID: ['uid', read.readText, write.writeUid],
-      URL: ['urls', read.readValue, write.writeBareEntry, true],
-      CLASS: ['class', read.readClass, write.writeBare],
+      UID: single('uid', read.readText, write.writeUid),
+      URL: repeated('urls', read.readValue, write.writeBareEntry),
+      CLASS: single('class', read.readClass, write.writeBare),
       KEY: media('key'),
     }),
   ));

@@ -1,6 +1,7 @@
 import type { AbortOptions } from '../../core/async/lifecycle.js';
 import type { SundryError } from '../../core/errors/sundry-error.js';
 import type { Bytes } from '../../core/values/bytes.js';
+import type { DetectedEncoding } from '../../text/encoding/detect.js';
 import { chunksOf } from '../../text/encoding/source.js';
 import type { TextSource } from '../../text/encoding/stream.js';
 import { BookReader } from './book.js';
@@ -8,10 +9,17 @@ import type { VCard } from './types.js';
 
 /** Options for {@link parseVCards}. */
 export interface ParseVCardsOptions {
-  /** Takes the error of each odd line or damaged card, so that the rest is kept. By default it is thrown. */
+  /**
+   * Takes the error of each odd line or damaged card, so that the rest is kept. By default it is
+   * thrown. It is also told of each line with a bad byte, which is never thrown.
+   */
   readonly onError?: (error: SundryError) => void;
   /** The encoding of what is not UTF-8 and names no CHARSET. By default it is detected. */
   readonly encoding?: string;
+  /** Called if the encoding had to be guessed, with the chance that the guess is right. */
+  readonly onGuess?: (guess: DetectedEncoding) => void;
+  /** Reads KIND, MEMBER, ANNIVERSARY and IMPP into their fields, and not into `customProperties`. */
+  readonly allFields?: boolean;
   /** The most bytes, or characters of a string, to accept. @defaultValue 256 MiB, and none for a stream */
   readonly maxSize?: number;
   /** The most characters of one card. @defaultValue 32 MiB */

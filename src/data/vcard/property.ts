@@ -1,18 +1,26 @@
 import { showValue } from '../../core/checks/check.js';
+import type { SundryError } from '../../core/errors/sundry-error.js';
 import { decodeText } from '../../text/encoding/decode.js';
-import type { ContentLine } from './content-line.js';
-import { invalidVCard } from './errors.js';
+import type { Head, LogicalLine } from './content-line.js';
+import { badByte, invalidVCard } from './errors.js';
+import { Params, type Wanted } from './params.js';
 import { asUtf8, bytesOf, NOT_ASCII } from './source.js';
 import { splitUnescaped, trim, trimEnd, unescapeText } from './text.js';
 import type { VCard, VCardExtras } from './types.js';
 
 const CARETS: Readonly<Record<string, string>> = { '^n': '\n', "^'": '"', '^^': '^' };
+const QUOTED_PRINTABLE = { name: 'ENCODING', pattern: /^\s*QUOTED-PRINTABLE\s*$/i };
+const BITS = { name: 'ENCODING', pattern: /^[78]BIT$/i };
+export const BASE64 = { name: 'ENCODING', pattern: /^(b|base64)$/i };
+const NONE: readonly string[] = [];
 
-/** How to decode what names no CHARSET and is not UTF-8. */
-export interface Decoding {
-  /** Whether the lines are still bytes, one to a character. */
-  readonly isBytes: boolean;
+/** What the lines of one card are read with. */
+export interface CardContext {
+  readonly version: VCard['version'];
+  /** The encoding of what names no CHARSET and is not UTF-8. */
   readonly encoding: string;
+  /** Where the errors go that do not stop the reading, if the caller takes them. */
+  readonly faults: SundryError[] | undefined;
 }
 
 /** Turns the `=XX` of quoted-printable into bytes, one to a character. */
@@ -22,71 +30,78 @@ export const unquote = (text: string): string =>
 /** Reads one line's value and parameters by the rules of its card's version. */
 export class Property {
   readonly name: string;
-  private readonly params: Map<string, string[]>;
-  private readonly value: string;
-  private readonly charset: string | undefined;
-  private readonly isQuotedPrintable: boolean;
+  readonly version: VCard['version'];
+  /** The parameters that nobody has taken. */
+  params: Params;
+  /** The value with its escapes. */
+  value: string;
+  private charset: string | undefined = undefined;
+  private isQuotedPrintable = false;
+  private hasBadByte = false;
 
   constructor(
-    private readonly content: ContentLine,
-    readonly version: VCard['version'],
-    private readonly decoding: Decoding,
+    private readonly source: LogicalLine,
+    private readonly head: Head,
+    private readonly context: CardContext,
   ) {
-    this.name = content.name;
-    this.params = new Map();
-    this.charset = content.params.get('CHARSET')?.[0];
-    for (const [name, written] of content.params) {
-      if (name === 'CHARSET') continue;
-      const values = written.map((value) => {
-        const text = this.fromFileBytes(value);
-        return version === '4.0' ? text.replace(/\^[n'^]/g, (caret) => CARETS[caret]) : text;
-      });
-      // Only damage puts these in a name, and it could not be written with them.
-      const plain = this.fromFileBytes(name).replace(/[;:="\p{Cc}\u2028\u2029]/gu, '-');
-      this.params.set(plain.toUpperCase(), values);
-    }
-    this.isQuotedPrintable = this.takeIf('ENCODING', /^QUOTED-PRINTABLE$/i);
-    this.take('ENCODING', /^[78]BIT$/i);
-    this.value = trimEnd(this.fromFileBytes(content.value));
+    this.name = head.name;
+    this.version = context.version;
+    this.params = head.params;
+    if (!head.isPlain) this.decodeParams();
+    this.value = trimEnd(this.fromFileBytes(source.text.slice(head.length)));
   }
 
-  /** Removes the values of a parameter that match, at most `count` of them, and gives them. */
-  take(name: string, pattern = /(?:)/, count = Infinity): string[] {
-    const taken: string[] = [];
-    const left = this.params.get(name)?.filter((value) => {
-      return !(taken.length < count && pattern.test(value) && taken.push(value));
-    });
-    if (left?.length) this.params.set(name, left);
-    else this.params.delete(name);
-    return taken;
+  /** Whether the value is written as versions 3.0 and 4.0 write it. */
+  get isEscaped(): boolean {
+    return this.version !== '2.1' && !this.isQuotedPrintable;
   }
 
-  /** Removes the values of a parameter that match, and says whether there were any. */
-  takeIf(name: string, pattern: RegExp): boolean {
-    return this.take(name, pattern).length > 0;
+  /** Removes some values of a parameter, and gives them. */
+  take(wanted: Wanted): readonly string[] {
+    if (!this.has(wanted)) return NONE;
+    const { values, rest } = this.params.take(wanted);
+    this.params = rest;
+    return values;
   }
 
-  /** The group, and the parameters that nobody has taken. */
-  extras(): VCardExtras {
-    const { group } = this.content;
-    const params = [...this.params].map(([name, all]) => [name, all.length === 1 ? all[0] : all]);
-    return {
-      ...(group !== undefined && { group }),
-      ...(params.length > 0 && { params: Object.fromEntries(params) as VCardExtras['params'] }),
-    };
+  /** Removes some values of a parameter, and says whether there were any. */
+  takeIf(wanted: Wanted): boolean {
+    return this.take(wanted).length > 0;
+  }
+
+  has(wanted: Wanted): boolean {
+    return this.params.all.size > 0 && this.params.take(wanted).values.length > 0;
+  }
+
+  /** Gives an object the group, and the parameters that nobody has taken. */
+  addExtras<Target extends VCardExtras>(target: Target): Target {
+    if (this.head.group !== undefined) target.group = this.head.group;
+    if (this.params.all.size > 0) target.params = this.params.toRecord();
+    return target;
+  }
+
+  /** Makes a value in base64 the text that it stands for, and says whether it stands for any. */
+  decodeBase64(): boolean {
+    const digits = this.value.replace(/\s|=+$/g, '');
+    if (/[^A-Za-z\d+/]/.test(digits) || digits.length % 4 === 1) return false;
+    const text = this.decode(atob(digits), true).replace(/\r\n?/g, '\n');
+    if (/(?![\t\n])\p{Cc}/u.test(text)) return false;
+    this.value = trimEnd(this.version === '2.1' ? text : text.replaceAll('\\', '\\\\'));
+    return this.takeIf(BASE64);
   }
 
   /** The whole value, or a part of it, as text with all its spaces. */
   exact(escaped = this.value): string {
+    if (this.isEscaped) return unescapeText(escaped);
     const isOld = this.version === '2.1';
-    const bare = isOld ? escaped.replaceAll('\\;', ';') : escaped;
+    const bare = isOld && escaped.includes('\\') ? escaped.replaceAll('\\;', ';') : escaped;
     const text = this.isQuotedPrintable ? this.fromQuotedPrintable(bare) : bare;
     return isOld ? text : unescapeText(text);
   }
 
   /** The same without the spaces around it. */
-  text(escaped?: string): string {
-    return trim(this.exact(escaped));
+  text(escaped = this.value): string {
+    return escaped === '' ? '' : trim(this.exact(escaped));
   }
 
   /** The parts between bare separators, still escaped. */
@@ -104,29 +119,53 @@ export class Property {
     return items.map((item) => this.text(item)).filter(Boolean);
   }
 
-  private fromFileBytes(value: string): string {
-    return this.decoding.isBytes && NOT_ASCII.test(value) ? this.decode(value, false) : value;
-  }
-
-  private fromQuotedPrintable(value: string): string {
-    // Non-ASCII characters that were left bare are text already.
-    const text = value.replace(/[^\x80-\uffff]+/g, (ascii) => this.decode(unquote(ascii), true));
-    return text.replace(/\r\n?/g, '\n');
-  }
-
-  private decode(binary: string, isQuoted: boolean): string {
-    const { charset } = this;
+  /** The text that some bytes, one to a character, stand for. */
+  decode(binary: string, isQuoted: boolean, charset = this.charset): string {
     if (!NOT_ASCII.test(binary) && !/^utf-?(16|32)/i.test(charset ?? '')) return binary;
     // Valid UTF-8 is hardly ever chance, whatever a stale CHARSET says.
     const utf8 = NOT_ASCII.test(binary) ? asUtf8(binary) : undefined;
     if (utf8 !== undefined) return utf8;
     // A file saved again in a code page keeps its CHARSET=UTF-8, which is then wrong for bare bytes.
     const isStale = !isQuoted && /^utf-?8$/i.test(charset ?? '');
-    const encoding = charset && !isStale ? charset : this.decoding.encoding;
+    const encoding = charset && !isStale ? charset : this.context.encoding;
+    let decoded;
     try {
-      return decodeText(bytesOf(binary), { encoding }).text;
+      decoded = decodeText(bytesOf(binary), { encoding });
     } catch {
-      throw invalidVCard(this.content.line, `unknown CHARSET ${showValue(charset)}`);
+      throw invalidVCard(this.source.line, `unknown CHARSET ${showValue(charset)}`);
     }
+    if (decoded.badOffset !== undefined && !this.hasBadByte) {
+      this.hasBadByte = true;
+      this.context.faults?.push(badByte(this.source.line, decoded.encoding));
+    }
+    return decoded.text;
+  }
+
+  private decodeParams(): void {
+    const params = new Map<string, string[]>();
+    this.charset = this.params.all.get('CHARSET')?.[0];
+    for (const [name, written] of this.params.all) {
+      if (name === 'CHARSET') continue;
+      const values = written.map((value) => {
+        const text = this.fromFileBytes(value);
+        return this.version === '4.0' ? text.replace(/\^[n'^]/g, (caret) => CARETS[caret]) : text;
+      });
+      // Only damage puts these in a name, and it could not be written with them.
+      const plain = this.fromFileBytes(name).replace(/[;:="\p{Cc}\u2028\u2029]/gu, '-');
+      params.set(plain.toUpperCase(), values);
+    }
+    this.params = new Params(params);
+    this.isQuotedPrintable = this.takeIf(QUOTED_PRINTABLE);
+    this.take(BITS);
+  }
+
+  private fromFileBytes(value: string): string {
+    return this.source.isBytes && NOT_ASCII.test(value) ? this.decode(value, false) : value;
+  }
+
+  private fromQuotedPrintable(value: string): string {
+    // Non-ASCII characters that were left bare are text already.
+    const text = value.replace(/[^\x80-\uffff]+/g, (ascii) => this.decode(unquote(ascii), true));
+    return text.replace(/\r\n?/g, '\n');
   }
 }

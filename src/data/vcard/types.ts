@@ -17,6 +17,8 @@ export interface VCardEntry extends VCardExtras {
   label?: string;
   /** Whether the label is one that Apple's programs translate, written as `_$!<Home>!$_`. */
   builtInLabel?: boolean;
+  /** Whether version 2.1 has the label as Samsung's phones write it, in `X-CUSTOM(…)`. */
+  samsungLabel?: boolean;
 }
 
 /** A phone number, an email address or a postal label. */
@@ -86,7 +88,8 @@ export interface VCardProperty extends VCardExtras {
   /** The value as text. */
   value: string;
   /**
-   * The value with its escapes, where bare commas or semicolons may separate its parts. The writer
+   * The value with its escapes, where they differ from those that `value` would get, as when bare
+   * commas or semicolons separate its parts. The writer
    * uses it for as long as it spells `value`.
    */
   raw?: string;
@@ -96,6 +99,8 @@ export interface VCardProperty extends VCardExtras {
 export interface VCard {
   /** The version of the format. */
   version: '2.1' | '3.0' | '4.0';
+  /** What the card is of: `individual`, `group`, `org` or `location`. It is read with `allFields`. */
+  kind?: string;
   /** The name to show. Where a card has none, the reader joins the parts of `name`. */
   formattedName: string;
   /** The name in parts. */
@@ -106,6 +111,8 @@ export interface VCard {
   photo?: VCardMedia;
   /** The reader gives `1990-05-17`, or `--05-17` when the year is unknown. A Date is read in UTC. */
   birthday?: Date | string;
+  /** The day of marriage, spelt as `birthday` is. It is read with `allFields`. */
+  anniversary?: Date | string;
   /** Postal addresses in parts. */
   addresses?: VCardAddress[];
   /** Postal addresses as they are printed. */
@@ -114,6 +121,8 @@ export interface VCard {
   phones?: VCardValue[];
   /** Email addresses. */
   emails?: VCardValue[];
+  /** Addresses for instant messages (IMPP), such as `xmpp:ada@example.com`. They are read with `allFields`. */
+  messengers?: VCardValue[];
   /** The person's mail program. */
   mailer?: string;
   /** An offset such as `-05:00`, or a zone's name. */
@@ -130,6 +139,8 @@ export interface VCard {
   agent?: { uri?: string; value?: string };
   /** The organisation, and the units within it from the largest. */
   organization?: { name?: string; units?: string[] };
+  /** A group's members, as URIs such as `urn:uuid:…`. They are read with `allFields`. */
+  members?: VCardValue[];
   /** Tags. */
   categories?: string[];
   /** Free text. */
@@ -154,6 +165,8 @@ export interface VCard {
   key?: VCardMedia;
   /** Every other line. */
   customProperties?: VCardProperty[];
+  /** The lines that could not be read, as they came. Only a reader with `onError` gives any. */
+  oddLines?: string[];
   /** The groups and parameters of the fields that hold one value, by property name (`FN`). */
   extras?: Record<string, VCardExtras>;
 }

@@ -20,22 +20,38 @@ export const writeBare = (text: unknown): Value => ({ parts: [text], isBare: tru
 export const writeTextEntry = ({ value }: VCardValue): Value => writeText(value);
 export const writeBareEntry = ({ value }: VCardValue): Value => writeBare(value);
 
+/** The reader takes `tel:` off a number, and leaves `VALUE=uri` among its parameters. */
+export const writePhone: ValueWriter<VCardValue> = ({ value, params }, version) => {
+  const isTelUri = params && /^uri$/i.test(`${params.VALUE}`) && !rules.SCHEME.test(value);
+  if (!isTelUri) return writeBare(value);
+  const isValid = version === '4.0' && /^[!-~]+$/.test(value);
+  return isValid ? writeBare(`tel:${value}`) : { ...writeBare(value), staleParam: 'VALUE' };
+};
+
 export const writeUid: Writer<'uid'> = (uid, version) =>
   version === '4.0' ? writeBare(uid) : writeText(uid);
 
 export const writeList = (items: string[]): Value | undefined =>
   items.length > 0 ? { parts: [items] } : undefined;
 
-export const writeName = (name: VCardName): Value => ({
-  parts: [...rules.NAME_PARTS.map((key) => name[key]), ...(name.extraParts ?? [])],
+const writeParts = (parts: unknown[], extraParts: unknown[] | undefined): Value => ({
+  parts: extraParts ? [...parts, ...extraParts] : parts,
 });
 
-export const writeAddress = (address: VCardAddress): Value => ({
-  parts: [...rules.ADDRESS_PARTS.map((key) => address[key]), ...(address.extraParts ?? [])],
-});
+export const writeName = (name: VCardName): Value =>
+  writeParts(
+    rules.NAME_PARTS.map((key) => name[key]),
+    name.extraParts,
+  );
+
+export const writeAddress = (address: VCardAddress): Value =>
+  writeParts(
+    rules.ADDRESS_PARTS.map((key) => address[key]),
+    address.extraParts,
+  );
 
 export const writeOrganization: Writer<'organization'> = ({ name, units }) =>
-  name || units?.length ? { parts: [name, units ?? []].flat() } : undefined;
+  name || units?.length ? { parts: ([name] as unknown[]).concat(units ?? []) } : undefined;
 
 function writeUri(uri: string, version: VCard['version'], params?: Value['params']): Value {
   return { ...writeBare(uri), params: { VALUE: version === '2.1' ? 'URL' : 'uri', ...params } };
@@ -54,7 +70,7 @@ function longMediaType(name: string, type: string): string {
 export const writeMedia: ValueWriter<VCardMedia> = ({ uri, value, mediaType }, version, name) => {
   if (!uri && !value) return undefined;
   const TYPE = mediaType || undefined;
-  const base64 = typeof value === 'string' ? value.replace(/\s/g, '') : value;
+  const base64 = typeof value === 'string' ? rules.withoutSpaces(value) : value;
   if (version === '4.0') {
     const MEDIATYPE = TYPE && longMediaType(name, `${TYPE}`);
     if (uri) return { ...writeBare(uri), params: { MEDIATYPE } };
@@ -73,7 +89,7 @@ export const writeDate: ValueWriter<Date | string> = (date, version, name) => {
     if (iso?.length !== 24) {
       throw invalidArgument('formatVCard', `${name} must be in the years 0 to 9999`, iso);
     }
-    date = name === 'BDAY' ? iso.slice(0, 10) : `${iso.slice(0, 19)}Z`;
+    date = name === 'REV' ? `${iso.slice(0, 19)}Z` : iso.slice(0, 10);
   }
   const isBasic = version !== '3.0' && typeof date === 'string';
   return writeBare(isBasic ? rules.respellDate(date, true) : date);
