@@ -1,5 +1,6 @@
 import { SundryError } from '../../core/errors/sundry-error.js';
 import type { FormApi, XsdFormOptions } from '../xsd/api.js';
+import { compileSchema } from '../xsd/model/compile.js';
 import { parseXsd } from '../xsd/parse/parse-xsd.js';
 import { XsdFormModel } from '../xsd/xsd-form.js';
 import { Controller } from './controller.js';
@@ -16,7 +17,9 @@ const PROPERTIES = ['name', 'disabled', 'options', 'translations', 'schema'] as 
 function sourceOf(schema: FormSchema, options: XsdFormOptions | undefined): Source {
   const isFile = typeof schema === 'string' || ArrayBuffer.isView(schema) || 'byteLength' in schema;
   if (!isFile && 'descriptor' in schema) return new DatatypeSource(schema);
-  return new XsdSource(new XsdFormModel(isFile ? parseXsd(schema) : schema, options));
+  return new XsdSource(
+    new XsdFormModel(compileSchema('createXsdForm', isFile ? parseXsd(schema) : schema), options),
+  );
 }
 
 // A class that extends HTMLElement cannot be declared where there is no DOM.

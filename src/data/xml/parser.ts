@@ -1,23 +1,9 @@
-// How every reader of XML sets saxes up. saxes expands only the five predefined entities, and
-// fetches nothing.
+// How saxes is set up, for data files such as OSM's. It expands only the five predefined entities,
+// and fetches nothing.
 import { SaxesParser, type SaxesOptions } from 'saxes';
-import { badInput } from '../../core/errors/common.js';
-import { SundryError } from '../../core/errors/sundry-error.js';
+import { invalidXml } from './syntax.js';
 
-/** The encoding in an XML declaration, for the `declared` option of `decodeText`. */
-export function declaredXmlEncoding(head: string): string | undefined {
-  return /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/i.exec(head)?.[1];
-}
-
-/** The error for XML that cannot be read, at the place that a parser has reached. */
-export function invalidXml(
-  action: string,
-  { line, column }: { line: number; column: number },
-  reason: string,
-): SundryError {
-  const message = `${action}: ${reason}, at line ${line}, column ${column}`;
-  return badInput('ERR_INVALID_XML', message, { line, column });
-}
+export { declaredXmlEncoding } from './syntax.js';
 
 /** A parser whose `write` and `close` throw `ERR_INVALID_XML` at the first fault. */
 export function createXmlParser<Options extends SaxesOptions>(

@@ -1,31 +1,61 @@
-import { checkLimit } from '../../core/checks/check.js';
-import { limitExceeded } from '../../core/checks/limit.js';
 import type { Bytes } from '../../core/values/bytes.js';
-import { decodeText } from '../../text/encoding/decode.js';
-import { createXmlParser, declaredXmlEncoding } from './parser.js';
-import type { XmlAttribute, XmlElement } from './tree.js';
+import { decodeXml, type XmlReadOptions } from './options.js';
+import { XmlScanner, type XmlHandler } from './scanner.js';
+import type { XmlElement, XmlNote, XmlSource, XmlTag } from './tree.js';
 
-/** How XML is read. */
-export interface XmlReadOptions {
-  /** The encoding of bytes. By default it is the declared one, or else it is detected. */
-  readonly encoding?: string;
-  /** The most bytes, or UTF-16 units of a string, in one file. @defaultValue 128 MiB */
-  readonly maxBytes?: number;
-  /** How deep elements may be nested. @defaultValue 256 */
-  readonly maxDepth?: number;
-}
+class TreeBuilder implements XmlHandler {
+  readonly wantsSpace = true;
+  root!: XmlElement;
+  notes?: XmlNote[];
+  private readonly path: XmlElement[] = [];
+  private lastTagEnd = 0;
 
-export const DEFAULT_MAX_DEPTH = 256;
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
+  constructor(private readonly source: XmlSource) {}
 
-function decode(action: string, input: string | Bytes, options: XmlReadOptions): string {
-  const { encoding, maxBytes = 128 * 1024 * 1024 } = options;
-  checkLimit(action, { maxBytes });
-  if ((typeof input === 'string' ? input.length : input?.byteLength) > maxBytes) {
-    throw limitExceeded(action, { what: 'the size', option: 'maxBytes', limit: maxBytes });
+  open(tag: XmlTag, start: number, end: number): void {
+    const parent = this.path.at(-1);
+    const element: XmlElement = {
+      name: tag.name,
+      namespace: tag.namespace,
+      prefix: tag.prefix,
+      declarations: tag.declarations,
+      scope: tag.scope,
+      attributes: tag.attributes,
+      line: tag.line,
+      children: [],
+      text: '',
+      offset: parent?.text.length,
+      span: undefined,
+      notesBefore: this.takeNotes(),
+    };
+    if (start >= 0)
+      element.span = { source: this.source, element, lead: this.lastTagEnd, start, end };
+    this.lastTagEnd = end;
+    if (parent) parent.children.push(element);
+    else this.root = element;
+    this.path.push(element);
   }
-  const declared = declaredXmlEncoding;
-  return decodeText(input, { encoding, declared, maxBytes, strict: true }).text;
+
+  close(end: number): void {
+    const element = this.path.pop()!;
+    if (element.span) element.span.end = end;
+    if (this.notes) element.notesInside = this.takeNotes();
+    this.lastTagEnd = end;
+  }
+
+  text(text: string): void {
+    this.path[this.path.length - 1].text += text;
+  }
+
+  note(markup: string): void {
+    (this.notes ??= []).push({ markup, offset: this.path.at(-1)?.text.length ?? 0 });
+  }
+
+  private takeNotes(): XmlNote[] | undefined {
+    const { notes } = this;
+    this.notes = undefined;
+    return notes;
+  }
 }
 
 /** Reads a whole document, and gives its root. */
@@ -34,64 +64,11 @@ export function readTree(
   input: string | Bytes,
   options: XmlReadOptions = {},
 ): XmlElement {
-  const { maxDepth = DEFAULT_MAX_DEPTH } = options;
-  checkLimit(action, { maxDepth });
-  const parser = createXmlParser(action, { xmlns: true });
-  const open: XmlElement[] = [];
-  let root!: XmlElement;
-  let notes: string[] | undefined;
-  const takeNotes = () => {
-    const taken = notes;
-    notes = undefined;
-    return taken;
-  };
-  const addText = (text: string) => {
-    if (open.length > 0) open[open.length - 1].text += text;
-  };
-
-  parser.on('opentag', (tag) => {
-    if (open.length >= maxDepth) {
-      const what = `the nesting at line ${parser.line}`;
-      throw limitExceeded(action, { what, option: 'maxDepth', limit: maxDepth });
-    }
-    const attributes: XmlAttribute[] = [];
-    let declarations;
-    for (const key in tag.attributes) {
-      const { local, uri, prefix, value } = tag.attributes[key];
-      if (uri === XMLNS) declarations = tag.ns;
-      else attributes.push({ name: local, namespace: uri, prefix, value });
-    }
-    const parent = open.at(-1);
-    const element: XmlElement = {
-      name: tag.local,
-      namespace: tag.uri,
-      prefix: tag.prefix,
-      declarations,
-      attributes,
-      children: [],
-      text: '',
-      offset: parent?.text.length,
-      line: parser.line,
-      notesBefore: takeNotes(),
-    };
-    if (parent) parent.children.push(element);
-    else root = element;
-    open.push(element);
-  });
-  parser.on('closetag', () => {
-    const element = open.pop()!;
-    if (notes) element.notesInside = takeNotes();
-  });
-  parser.on('text', addText);
-  const text = decode(action, input, options);
-  const addNote = (markup: string) => void (notes ??= []).push(markup);
-  // With all of its handlers set, V8 turns the parser into a dictionary, which is far slower.
-  if (text.includes('<![CDATA[')) parser.on('cdata', addText);
-  if (text.includes('<!--')) parser.on('comment', (body) => addNote(`<!--${body}-->`));
-  if (/<\?(?!xml\s)/.test(text)) {
-    parser.on('processinginstruction', ({ target, body }) => addNote(`<?${target} ${body}?>`));
-  }
-  parser.write(text).close();
-  root.notesAfter = notes;
-  return root;
+  const source: XmlSource = { text: decodeXml(action, input, options) };
+  const builder = new TreeBuilder(source);
+  const scanner = new XmlScanner(action, builder, options);
+  scanner.end(source.text);
+  source.doctype = scanner.doctype;
+  builder.root.notesAfter = builder.notes;
+  return builder.root;
 }

@@ -1,12 +1,10 @@
 import type { Bytes } from '../../core/values/bytes.js';
-import type { XmlReadOptions } from '../xml/read-tree.js';
+import type { XmlReadOptions } from '../xml/options.js';
 import type { XsdObject, XsdValue } from './document/output.js';
 import type { FormError, XsdRule } from './fault.js';
 
-/** Options for {@link createXsdForm}. */
-export interface XsdFormOptions extends XmlReadOptions {
-  /** The name of the root of an empty form, where the schema has several. By default it is the first. */
-  readonly root?: string;
+/** How documents are read and checked. */
+export interface XsdCheckOptions extends XmlReadOptions {
   /** The most errors that are listed. @defaultValue 1000 */
   readonly maxErrors?: number;
   /**
@@ -14,6 +12,27 @@ export interface XsdFormOptions extends XmlReadOptions {
    * say. An object gives the places of currencies that you treat differently. @defaultValue false
    */
   readonly currencyDigits?: boolean | Readonly<Record<string, number>>;
+  /** Also refuses an IBAN whose check digits are wrong. @defaultValue false */
+  readonly ibanDigits?: boolean;
+}
+
+/** Options for {@link createXsdForm}. */
+export interface XsdFormOptions extends XsdCheckOptions {
+  /** The name of the root of an empty form, where the schema has several. By default it is the first. */
+  readonly root?: string;
+  /**
+   * Keeps the transaction counts and control sums of an ISO 20022 payment right after each change.
+   * Those that a loaded document has wrong are errors until then. @defaultValue false
+   */
+  readonly totals?: boolean;
+}
+
+/** Options for writing a document. */
+export interface XsdWriteOptions {
+  /** The spaces for each level. With 0, no white space is added. @defaultValue 2 */
+  readonly indent?: number;
+  /** Writes all that has not been changed just as it was loaded, so that signatures hold. @defaultValue false */
+  readonly keepLayout?: boolean;
 }
 
 /** What every form can do, whether it is for an XSD or a Datatype. */
@@ -48,8 +67,8 @@ export interface XsdForm extends FormApi<XsdObject> {
   setXmlForm(xml: string | Bytes): void;
   /** Replaces the whole content with a document. XML that is not well formed gives `ERR_INVALID_XML`. */
   loadXml(xml: string | Bytes): void;
-  /** The document, valid or not, to be saved as UTF-8. `indent: 0` adds no white space. */
-  toXml(options?: { readonly indent?: number }): string;
+  /** The document, valid or not, to be saved as UTF-8. */
+  toXml(options?: XsdWriteOptions): string;
   /** The schema's target namespace. */
   getNamespace(): string;
   /** The value at a path, or `undefined`. A repeat without an index gives an array. */

@@ -28,6 +28,14 @@ export type XsdRule =
   | 'namespace'
   | 'text'
   | 'nil'
+  | 'abstract'
+  | 'derivation'
+  | 'unique'
+  | 'key'
+  | 'keyref'
+  | 'entity'
+  | 'iban'
+  | 'total'
   | 'unsupported';
 
 /** One way in which a form is not valid. */
@@ -78,6 +86,14 @@ const MESSAGES: Readonly<Record<XsdRule, string>> = {
   namespace: 'must be in the namespace "{}"',
   text: 'cannot hold text',
   nil: 'can be nil only where the schema allows it, and with no content',
+  abstract: 'is abstract, so it must be {}',
+  derivation: 'must name {}',
+  unique: 'repeats the value {}, which must be unique',
+  key: 'needs one value for {}, which identifies it',
+  keyref: 'refers to {}, which nothing has as its key',
+  entity: 'names the entity {}, which the DOCTYPE does not declare',
+  iban: 'has a typing mistake: its check digits do not fit the rest',
+  total: 'must be {}, to agree with the transactions',
   unsupported: 'uses {}, which is not supported',
 };
 

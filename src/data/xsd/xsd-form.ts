@@ -1,47 +1,82 @@
-import { checkCount, checkLimit, checkOneOf, invalidArgument } from '../../core/checks/check.js';
+import {
+  checkCount,
+  checkOneOf,
+  checkOptionsObject,
+  invalidArgument,
+} from '../../core/checks/check.js';
 import type { Bytes } from '../../core/values/bytes.js';
-import { getOwn, isPlainObject } from '../../core/values/record.js';
-import { DEFAULT_MAX_DEPTH, readTree } from '../xml/read-tree.js';
+import { isPlainObject } from '../../core/values/record.js';
+import { isSameName } from '../xml/names.js';
+import { limitsOf } from '../xml/options.js';
+import { readTree } from '../xml/read-tree.js';
+import { writeInLayout } from '../xml/write-layout.js';
 import { writeTree } from '../xml/write-tree.js';
-import type { XsdForm, XsdFormOptions } from './api.js';
-import { compileSchema } from './compile.js';
+import type { XsdForm, XsdFormOptions, XsdWriteOptions } from './api.js';
+import { checkTree } from './check/check-tree.js';
+import { settingsOf, type CheckSettings } from './check/settings.js';
 import { XsdDocument } from './document/document.js';
-import { inOrder, merge } from './document/edit.js';
+import { merge } from './document/merge.js';
 import { createDraft, type Node } from './document/node.js';
+import { inOrder } from './document/order.js';
 import { toJson, toWritable, type XsdObject, type XsdValue } from './document/output.js';
-import { validate, type ValidateOptions } from './document/validate.js';
 import type { XsdError } from './fault.js';
 import { FormState } from './form-state.js';
-import { fieldOf, isSameName } from './model.js';
+import { totalErrors, updateTotals } from './iso20022/totals.js';
+import { compileSchema } from './model/compile.js';
+import { fieldOf, type Field, type Model } from './model/model.js';
 import type { XsdFormSchema } from './schema.js';
-import { currencyDigits } from './values/currency.js';
+
+const ACTION = 'createXsdForm';
+
+/** A change of content. `added` is the path of a new item. */
+export interface Change {
+  readonly kind: 'edit' | 'load' | 'clear';
+  readonly added?: string;
+}
+
+function firstRoot(model: Model, root: string | undefined): Field | undefined {
+  const { roots } = model;
+  if (root === undefined) return roots.find(({ source }) => !source.abstract) ?? roots[0];
+  const field = model.rootNamed(root);
+  if (!field)
+    checkOneOf(
+      ACTION,
+      { root },
+      roots.map(({ name }) => name),
+    );
+  return field;
+}
 
 export class XsdFormModel extends FormState implements XsdForm {
   readonly document: XsdDocument;
-  private readonly checks: ValidateOptions;
+  /** Fills in what follows from a change, before anyone hears of it. */
+  complete?: (change: Change) => void;
+  private readonly settings: CheckSettings;
   private checked?: { root: Node; errors: XsdError[] };
 
   constructor(
-    schema: XsdFormSchema,
-    private readonly options: XsdFormOptions = {},
+    model: Model,
+    readonly options: XsdFormOptions = {},
   ) {
     super();
-    const { maxErrors = 1000, maxDepth = DEFAULT_MAX_DEPTH, currencyDigits: digits } = options;
-    checkLimit('createXsdForm', { maxErrors, maxDepth });
-    const model = compileSchema(schema);
-    const names = model.roots.map(({ name }) => name);
-    const { root = names[0] } = options;
-    checkOneOf('createXsdForm', { root }, names);
-    this.document = new XsdDocument(model, model.roots[names.indexOf(root)], maxDepth);
-    const own = typeof digits === 'object' ? digits : {};
-    const digitsOf = (code: string) => getOwn(own, code) ?? currencyDigits(code);
-    this.checks = { maxErrors, digitsOf: digits ? digitsOf : undefined };
+    this.settings = settingsOf(ACTION, options);
+    this.document = new XsdDocument(
+      model,
+      firstRoot(model, options.root),
+      limitsOf(ACTION, options).maxDepth,
+    );
   }
 
   errors(): XsdError[] {
-    const { root, model } = this.document;
-    if (this.checked?.root !== root)
-      this.checked = { root, errors: validate(root, model, this.checks) };
+    const { document, settings } = this;
+    const { root, model } = document;
+    if (this.checked?.root !== root) {
+      const totals = this.options.totals ? totalErrors(document) : [];
+      this.checked = {
+        root,
+        errors: checkTree(root, model, settings).concat(totals).slice(0, settings.maxErrors),
+      };
+    }
     return [...this.checked.errors];
   }
 
@@ -57,23 +92,29 @@ export class XsdFormModel extends FormState implements XsdForm {
 
   setJsonForm(json: unknown): void {
     if (!isPlainObject(json)) throw invalidArgument('setJsonForm', 'json must be an object', json);
-    this.document.patch(json);
-    this.changed();
+    this.edit(() => this.document.patch(json));
   }
 
   setXmlForm(xml: string | Bytes): void {
     const { root, field } = this.document;
     const incoming = this.read('setXmlForm', xml);
-    this.replace(isSameName(root, incoming) ? merge(root, incoming, field) : incoming);
+    this.replace('edit', isSameName(root, incoming) ? merge(root, incoming, field) : incoming);
   }
 
   loadXml(xml: string | Bytes): void {
-    this.replace(this.read('loadXml', xml));
+    this.replace('load', this.read('loadXml', xml));
   }
 
-  toXml({ indent = 2 } = {}): string {
+  toXml(options: XsdWriteOptions = {}): string {
+    checkOptionsObject('toXml', options, 'indent');
+    const { indent = 2, keepLayout = false } = options;
     checkCount('toXml', { indent });
-    return writeTree(toWritable(this.document.root, this.document.field), ' '.repeat(indent));
+    const { root, field } = this.document;
+    const isKept = keepLayout && root.span !== undefined;
+    return (isKept ? writeInLayout : writeTree)(
+      toWritable(root, field, isKept),
+      ' '.repeat(indent),
+    );
   }
 
   get(path: string): XsdValue | undefined {
@@ -81,33 +122,62 @@ export class XsdFormModel extends FormState implements XsdForm {
   }
 
   set(path: string, value: unknown): void {
-    this.document.set(path, value);
-    this.changed();
+    this.edit(() => this.document.set(path, value));
   }
 
   add(path: string, value?: unknown): string {
-    const index = this.document.add(path, value);
-    this.changed();
-    return `${path.replace(/\[\d+\]$/, '')}[${index}]`;
+    let added = '';
+    this.change(() => {
+      const index = this.document.add(path, value);
+      added = `${path.replace(/\[\d+\]$/, '')}[${index}]`;
+      return { kind: 'edit', added };
+    });
+    return added;
   }
 
   remove(path: string): void {
-    this.document.remove(path);
-    this.changed();
+    this.edit(() => this.document.remove(path));
   }
 
   reorder(): void {
-    this.replace(inOrder(this.document.root, this.document.field));
+    this.replace('edit', inOrder(this.document.root, this.document.field));
   }
 
   clearForm(): void {
-    this.document.clear();
-    this.changed({ isCleared: true });
+    this.change(() => {
+      this.document.clear();
+      return { kind: 'clear' };
+    });
   }
 
-  private replace(root: Node): void {
-    this.document.root = root;
-    this.changed();
+  /** Makes any number of changes to the document as one. */
+  edit(work: () => void): void {
+    this.change(() => {
+      work();
+      return { kind: 'edit' };
+    });
+  }
+
+  private change(work: () => Change): void {
+    const { document } = this;
+    const before = document.root;
+    let change;
+    try {
+      change = work();
+      this.complete?.(change);
+      if (this.options.totals && change.kind !== 'load') updateTotals(document);
+    } catch (error) {
+      document.root = before;
+      throw error;
+    }
+    this.changed({ isCleared: change.kind === 'clear' });
+  }
+
+  private replace(kind: Change['kind'], root: Node): void {
+    this.change(() => {
+      this.document.root = root;
+      return { kind };
+    });
   }
 
   private read(action: string, xml: string | Bytes): Node {
@@ -120,6 +190,7 @@ export class XsdFormModel extends FormState implements XsdForm {
 
 /**
  * Makes an empty document for a schema, to be filled from XML, JSON or paths, checked and written.
+ * For many documents of one schema, {@link compileXsd} shares the work.
  *
  * @example
  * ```ts
@@ -130,5 +201,5 @@ export class XsdFormModel extends FormState implements XsdForm {
  * ```
  */
 export function createXsdForm(schema: XsdFormSchema, options: XsdFormOptions = {}): XsdForm {
-  return new XsdFormModel(schema, options);
+  return new XsdFormModel(compileSchema(ACTION, schema), options);
 }

@@ -99,15 +99,12 @@ describe('reading XML', () => {
     expect(form.get('#any')).toBe(foreign);
   });
 
-  test.each(['"text"', 'SYSTEM "file:///nowhere"'])(
-    'the entity %s is not expanded',
-    (definition) => {
-      const form = order();
-      const xml = `<!DOCTYPE Order [<!ENTITY e ${definition}>]><Order>&e;</Order>`;
-      expect(() => form.loadXml(xml)).toThrow(sundryError('ERR_INVALID_XML', 'never expanded'));
-      expect(form.toXml()).toBe(orderXml);
-    },
-  );
+  test('an external entity is not expanded', () => {
+    const form = order();
+    const xml = '<!DOCTYPE Order [<!ENTITY e SYSTEM "nowhere.txt">]><Order>&e;</Order>';
+    expect(() => form.loadXml(xml)).toThrow(sundryError('ERR_INVALID_XML', 'never expanded'));
+    expect(form.toXml()).toBe(orderXml);
+  });
 
   test('limits name their options', () => {
     expect(() => load(schema, '<a>'.repeat(100_000))).toThrow(
@@ -314,9 +311,9 @@ describe('a schema written by hand', () => {
   });
 });
 
-test('a schema that was stored as version 1 still checks documents', () => {
+test.each([1, 2])('a schema that was stored as version %d still checks documents', (version) => {
   const stored = JSON.parse(
-    readFileSync(new URL('samples/order.v1.json', import.meta.url), 'utf8'),
+    readFileSync(new URL(`samples/order.v${version}.json`, import.meta.url), 'utf8'),
   );
   const form = load(stored, orderXml);
   expect([faults(form), form.toXml()]).toEqual([[], orderXml]);

@@ -99,4 +99,61 @@ describeShared('ISO 20022 messages', () => {
       ['NbOfTxs', '1'],
     ]);
   });
+
+  test("an IBAN's check digits are checked when asked", () => {
+    const form = load(schemaOf('pain.001.001.03'), read('pain.001.001.03/sepa.xml'), {
+      ibanDigits: true,
+    });
+    const isRight = (iban) => {
+      form.set('PmtInf/DbtrAcct/Id/IBAN', iban);
+      return !faults(form).includes('/Document/CstmrCdtTrfInitn/PmtInf[1]/DbtrAcct/Id/IBAN iban');
+    };
+    // The registry's examples, and each with two characters swapped.
+    const examples = [
+      'DE89370400440532013000',
+      'GB29NWBK60161331926819',
+      'FR1420041010050500013M02606',
+    ];
+    expect(examples.map(isRight)).toEqual([true, true, true]);
+    expect(examples.map((iban) => isRight(iban.replace(/^(.{4})(.)(.)/, '$1$3$2')))).toEqual([
+      false,
+      false,
+      false,
+    ]);
+  });
+
+  test('counts and control sums follow the transactions, exactly', () => {
+    const form = createXsdForm(parseXsd(schemaOf('pain.001.001.03')), { totals: true });
+    const pay = (batch, amount) =>
+      form.add(`PmtInf[${batch}]/CdtTrfTxInf`, { Amt: { InstdAmt: amount } });
+    const totals = () =>
+      ['GrpHdr', 'PmtInf[1]', 'PmtInf[2]'].map(
+        (at) => `${form.get(`${at}/NbOfTxs`)} ${form.get(`${at}/CtrlSum`)}`,
+      );
+    for (const [batch, amount] of [
+      [1, '0.1'],
+      [1, '0.20'],
+      [2, '9007199254740993.01'],
+    ])
+      pay(batch, amount);
+    expect(totals()).toEqual(['3 9007199254740993.31', '2 0.30', '1 9007199254740993.01']);
+    form.remove('PmtInf[1]/CdtTrfTxInf[1]');
+    form.set('PmtInf[2]/CdtTrfTxInf[1]/Amt/InstdAmt', 5);
+    expect(totals()).toEqual(['2 5.20', '1 0.20', '1 5']);
+  });
+
+  test.each([
+    ['pain.001.001.03', 'multiple-pmtinf.xml'],
+    ['pain.008.001.02', 'direct-debit.xml'],
+    ['pacs.008.001.08', 'fedwire-variation3.xml'],
+  ])('a wrong count in a loaded %s is an error until the next change', (message, name) => {
+    const xml = read(`${message}/${name}`);
+    const count = String(xml.match(/<(CdtTrf|DrctDbt)TxInf>/g).length);
+    const form = load(schemaOf(message), xml.replace(/<NbOfTxs>\d+/, '<NbOfTxs>77'), {
+      totals: true,
+    });
+    expect(form.errors()[0]).toMatchObject({ rule: 'total', expected: count });
+    form.set('GrpHdr/MsgId', 'B');
+    expect([form.get('GrpHdr/NbOfTxs'), form.errors()]).toEqual([count, []]);
+  });
 });

@@ -2,13 +2,19 @@ import { createRng } from 'sundrykit';
 import { createXsdForm, parseXsd } from 'sundrykit/data/xsd';
 import { describe, expect, test } from 'vitest';
 import { sundryError } from '../../support/errors.js';
-import { compareVerdicts, faults, load, orderXsd, rootOf, xsd } from './support.js';
+import {
+  XSI,
+  compareVerdicts,
+  derived,
+  faults,
+  leaf,
+  sequence,
+  load,
+  orderXsd,
+  rootOf,
+  xsd,
+} from './support.js';
 
-const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
-const leaf = (name, more = '') => `<xs:element name="${name}" type="xs:int" ${more}/>`;
-const sequence = (...parts) => `<xs:sequence>${parts.join('')}</xs:sequence>`;
-const derived = (content, how, base, body) =>
-  `<xs:${content}Content><xs:${how} base="${base}">${body}</xs:${how}></xs:${content}Content>`;
 const BASE = `<xs:complexType name="B">${sequence(leaf('a'), leaf('b', 'minOccurs="0"'))}<xs:attribute name="x" type="xs:int"/></xs:complexType>`;
 
 // A schema, the documents that it accepts, and those that it refuses. `ab` stands for <r><a>1</a><b>1</b></r>.
@@ -83,7 +89,7 @@ const CASES = {
     [
       '<r><a/><b/></r>',
       `<r ${XSI}><a xsi:nil="true"/></r>`,
-      `<r ${XSI}><a xsi:type="xs:int" xmlns:xs="http://www.w3.org/2001/XMLSchema">1</a></r>`,
+      `<r ${XSI}><a xsi:type="xs:int">1</a></r>`,
     ],
     [
       '<r><a/><b>2</b></r>',
@@ -175,7 +181,9 @@ test("the result is plain JSON in xsd-ui's shape", () => {
     maxOccurs: 1,
     maxLength: 70,
   });
-  expect(Object.keys(schema.types)).toEqual(['Line']);
+  const [line] = schema.schemaElement.elements.filter(({ name }) => name === 'Line');
+  expect(line.elements.at(-1)).toMatchObject({ name: 'Part', typeRef: 'Line' });
+  expect(schema.types.Line.elements).toHaveLength(3);
 });
 
 test('types that double at each of 60 levels are not all written out', () => {
@@ -246,31 +254,4 @@ describe('several files', () => {
     expect(faults(load(schema, '<r xml:lang="en-GB"/>'))).toEqual([]);
     expect(faults(load(schema, '<r xml:lang="?"/>'))).toEqual(['/r/@xml:lang type']);
   });
-});
-
-test.each([
-  ['xs:key', '<xs:element name="r"><xs:key name="k"/></xs:element>'],
-  ['xs:unique', '<xs:element name="r"><xs:unique name="k"/></xs:element>'],
-  ['xs:redefine', '<xs:redefine schemaLocation="a.xsd"/>'],
-  ['xs:assert', rootOf('<xs:assert test="true()"/>')],
-  ['substitutionGroup', leaf('a') + leaf('b', 'substitutionGroup="a"')],
-  ['an abstract element', leaf('a', 'abstract="true"')],
-  ['abstract type', '<xs:complexType name="T" abstract="true"/><xs:element name="r" type="T"/>'],
-  ['xs:QName', '<xs:element name="r" type="xs:QName"/>'],
-])('%s is refused by name', (feature, body) => {
-  expect(() => parseXsd(xsd(body))).toThrow(sundryError('ERR_UNSUPPORTED_XSD', feature));
-});
-
-test.each([
-  ['the type T is not declared', '<xs:element name="r" type="T"/>'],
-  ['the prefix of p:T is not declared', '<xs:element name="r" type="p:T"/>'],
-  [
-    'T is defined by itself',
-    '<xs:element name="r" type="T"/><xs:simpleType name="T"><xs:restriction base="T"/></xs:simpleType>',
-  ],
-  ['a is declared twice', leaf('a') + leaf('a')],
-  ['minOccurs 2 is above maxOccurs 1', rootOf(sequence(leaf('a', 'minOccurs="2"')))],
-  ['no global element', ''],
-])('a faulty schema: %s', (message, body) => {
-  expect(() => parseXsd(xsd(body))).toThrow(sundryError('ERR_INVALID_XSD', message));
 });

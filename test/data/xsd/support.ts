@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createXsdForm, parseXsd } from 'sundrykit/data/xsd';
+import { compileXsd, createXsdForm, parseXsd } from 'sundrykit/data/xsd';
 import { memoryPages, validateXML } from 'xmllint-wasm';
 import { root } from '../../support/processes.js';
 
@@ -14,6 +14,13 @@ export const xsd = (body, attributes = '') =>
 /** A root `r` with some content. */
 export const rootOf = (content) =>
   `<xs:element name="r"><xs:complexType>${content}</xs:complexType></xs:element>`;
+
+export const XSI =
+  'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xs="http://www.w3.org/2001/XMLSchema"';
+export const leaf = (name, more = '') => `<xs:element name="${name}" type="xs:int" ${more}/>`;
+export const sequence = (...parts) => `<xs:sequence>${parts.join('')}</xs:sequence>`;
+export const derived = (content, how, base, body = '') =>
+  `<xs:${content}Content><xs:${how} base="${base}">${body}</xs:${how}></xs:${content}Content>`;
 
 export function load(schema, xml, options?) {
   const form = createXsdForm(typeof schema === 'string' ? parseXsd(schema) : schema, options);
@@ -39,22 +46,29 @@ export async function xmllint(schema, documents, files = {}) {
   return documents.map((_, i) => verdicts.get(i) === 'validates');
 }
 
-/** The documents on which we and xmllint differ, and how many it accepts. */
+/** The documents on which a form or the validator differs from xmllint, and how many it accepts. */
 export async function compareVerdicts(schema, documents, files = {}) {
   const theirs = await xmllint(schema, documents, files);
-  const form = createXsdForm(parseXsd(schema, { resolve: (location) => files[location] }));
+  const options = { resolve: (location) => files[location] };
+  const form = createXsdForm(parseXsd(schema, options));
+  const compiled = compileXsd(schema, options);
   const differences = documents.flatMap((xml, i) => {
     form.loadXml(xml);
-    return form.isValid() === theirs[i] ? [] : [{ xml, ours: faults(form) }];
+    const streamed = compiled.validate(xml);
+    const agrees = form.isValid() === theirs[i] && (streamed.length === 0) === theirs[i];
+    return agrees ? [] : [{ xml, ours: faults(form), streamed }];
   });
   return { differences, accepted: theirs.filter(Boolean).length };
 }
 
-/** xmllint's canonical form, without the white space between tags. */
-export async function canonical(contents) {
+/** xmllint's canonical form, which is what a signature signs. */
+export async function c14n(contents) {
   const { normalized } = await validateXML({
     xml: { fileName: 'a.xml', contents },
     normalization: 'c14n',
   });
-  return normalized.replace(/>\s+</g, '><');
+  return normalized;
 }
+
+/** The same, without the white space between tags. */
+export const canonical = async (contents) => (await c14n(contents)).replace(/>\s+</g, '><');

@@ -1,10 +1,10 @@
 import { SundryError } from '../../../core/errors/sundry-error.js';
-import { fieldsIn } from '../../xsd/compile-content.js';
+import { fieldsIn } from '../../xsd/model/content.js';
 import { TEXT, attributeKey, isBlank } from '../../xsd/document/node.js';
 import type { XsdValue } from '../../xsd/document/output.js';
 import { parsePath } from '../../xsd/document/path.js';
 import type { FormError } from '../../xsd/fault.js';
-import { fieldNamed, type Field, type Particle, type Type } from '../../xsd/model.js';
+import { fieldNamed, type Field, type Particle, type Type } from '../../xsd/model/model.js';
 import type { SimpleType } from '../../xsd/values/simple-type.js';
 import type { XsdFormModel } from '../../xsd/xsd-form.js';
 import type {
@@ -159,7 +159,7 @@ export class XsdSource implements Source {
     }
     const isChoice = particle.kind === 'choice' && particle.parts.length > 1;
     const isExclusive = (part: Particle) =>
-      fieldsIn(part).length > 0 && fieldsIn(part).every(({ rivals }) => rivals.size > 0);
+      fieldsIn(part).length > 0 && fieldsIn(part).every(({ branches }) => branches);
     if (isChoice && particle.max === 1 && particle.parts.every(isExclusive)) {
       return [this.choice(particle.parts, parent, isRequired)];
     }

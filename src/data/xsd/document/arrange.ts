@@ -1,6 +1,6 @@
 import type { XmlElement } from '../../xml/tree.js';
 import type { State } from '../automaton.js';
-import { fieldOf, type Field, type Type } from '../model.js';
+import { fieldOf, type Field, type Type } from '../model/model.js';
 
 const STEPS_PER_CHILD = 100;
 

@@ -1,7 +1,10 @@
 import { isPlainObject } from '../../../core/values/record.js';
 import { closest } from '../../../text/distance/closest.js';
-import { fieldNamed, fieldOf, isSameName, type Field, type Model, type Type } from '../model.js';
+import { ANY_TYPE_ID } from '../derivation.js';
+import { typeOf, xsiValue } from '../model/instance-type.js';
+import { Field, fieldNamed, fieldOf, type Model, type Type } from '../model/model.js';
 import {
+  TYPE_KEY,
   below,
   buildChild,
   buildGroup,
@@ -13,7 +16,7 @@ import {
   withoutRivals,
   type Site,
 } from './edit.js';
-import { TEXT, attributeKey, createDraft, type Node } from './node.js';
+import { TEXT, attributeKey, createChild, createDraft, type Node } from './node.js';
 import { toJson, type XsdValue } from './output.js';
 import { invalidPath, parsePath, type Step } from './path.js';
 
@@ -24,28 +27,50 @@ type Change = (parent: Node, type: Type | undefined, step: Step, site: Site) => 
 
 /** A tree, read and changed by path. */
 export class XsdDocument {
-  root: Node;
+  root!: Node;
 
   constructor(
     readonly model: Model,
-    private readonly firstRoot: Field,
+    /** A schema may have no global element. */
+    private readonly firstRoot: Field | undefined,
     private readonly maxDepth: number,
   ) {
-    this.root = createDraft(firstRoot);
+    this.clear();
   }
 
   /** The declaration of the root. A loaded document may have none. */
   get field(): Field | undefined {
-    return this.model.roots.find((root) => isSameName(root, this.root));
+    const { model, root } = this;
+    if (model.knowsTypes && !model.root(root) && xsiValue(root, 'type') !== undefined) {
+      const { name, namespace } = root;
+      return new Field(name, namespace, { name }, [], () => model.type(ANY_TYPE_ID));
+    }
+    return model.root(root);
+  }
+
+  /** The type of the root. */
+  get type(): Type | undefined {
+    return typeOf(this.root, this.field);
   }
 
   clear(): void {
-    this.root = createDraft(this.firstRoot);
+    this.root = createDraft(this.firstRoot ?? { name: 'root', namespace: '' });
   }
 
   /** The nodes at a path: one, or without a last index all of that name. */
   nodesAt(path: string): Node[] {
     return this.find('get', path, this.stepsOf('get', path)).nodes;
+  }
+
+  /** What a path leads to in the schema, by the types that the document has chosen on the way. */
+  declarationAt(path: string): { path: string; field?: Field; type?: Type; parentType?: Type } {
+    const steps = this.stepsOf('get', path);
+    const { field, type, nodes } = this.find('get', path, steps);
+    const whole = [
+      this.root.name,
+      ...steps.map(({ key, index }) => (index === undefined ? key : `${key}[${index + 1}]`)),
+    ];
+    return { path: `/${whole.join('/')}`, field, type: typeOf(nodes[0], field), parentType: type };
   }
 
   get(path: string): XsdValue | undefined {
@@ -66,22 +91,24 @@ export class XsdDocument {
   patch(json: Record<string, unknown>): void {
     const keys = Object.keys(json);
     const isOwn = (type: Type | undefined) => keys.some((key) => fieldNamed(type, key));
-    const named = keys.length === 1 && this.model.roots.find(({ name }) => name === keys[0]);
-    const isKeyed = named && (named === this.field || !isOwn(this.field?.type));
-    const field = isKeyed ? named : (this.field ?? this.firstRoot);
+    const own = this.field;
+    const named =
+      keys.length === 1 && (keys[0] === own?.name ? own : this.model.rootNamed(keys[0]));
+    const isKeyed = named && (named === own || !isOwn(this.type));
+    const field = isKeyed ? named : this.editableRoot('setJsonForm', own);
     const [only, second] = field.type.content.fields;
     let value = isKeyed ? json[field.name] : json;
-    if (!isKeyed && only && !second && !isOwn(field.type) && isOwn(only.type))
-      value = { [only.name]: json };
-    const start = field === this.field && !isEmptyValue(value) ? this.root : createDraft(field);
-    this.root = patch(start, field.type, value, this.site('setJsonForm', field));
+    if (!isKeyed && only && !second && !isOwn(this.type ?? field.type) && isOwn(only.type))
+      value = { [only.key]: json };
+    const start = field === own && !isEmptyValue(value) ? this.root : createDraft(field);
+    this.root = patch(start, field, value, this.site('setJsonForm', field));
   }
 
   set(path: string, value: unknown): void {
     if (this.stepsOf('set', path).length === 0) {
-      const field = this.field ?? this.firstRoot;
+      const field = this.editableRoot('set', this.field);
       const start = isPlainObject(value) || isEmptyValue(value) ? createDraft(field) : this.root;
-      this.root = patch(start, field.type, value, this.site('set', field));
+      this.root = patch(start, field, value, this.site('set', field));
       return;
     }
     this.change('set', path, (parent, type, { key, index }, site) => {
@@ -135,6 +162,16 @@ export class XsdDocument {
     });
   }
 
+  private editableRoot(action: string, own: Field | undefined): Field {
+    const field = own ?? this.firstRoot;
+    if (field) return field;
+    throw invalidPath(
+      action,
+      '/',
+      'is not declared: the schema has no global element. Load a document with an xsi:type',
+    );
+  }
+
   private site(action: string, { name }: Field | Node): Site {
     return { action, path: `/${name}`, depth: 1, maxDepth: this.maxDepth };
   }
@@ -142,13 +179,13 @@ export class XsdDocument {
   /** The steps below the root. A path may leave out the root, and then also the root's only child. */
   private stepsOf(action: string, path: string): Step[] {
     const steps = parsePath(action, path);
-    const type = this.field?.type;
+    const { type } = this;
     const first = steps[0]?.key;
     if (first === this.root.name && (path[0] === '/' || !fieldNamed(type, first)))
       return steps.slice(1);
     const [only, second] = type?.content.fields ?? [];
     const isInner = only && !second && !fieldNamed(type, first) && fieldNamed(only.type, first);
-    return isInner ? [{ key: only.name }, ...steps] : steps;
+    return isInner ? [{ key: only.key }, ...steps] : steps;
   }
 
   /** Refuses a step that is neither in the schema nor in the document. */
@@ -162,6 +199,7 @@ export class XsdDocument {
     if (
       key === TEXT ||
       key === '@xsi:nil' ||
+      key === TYPE_KEY ||
       key === '@xsi:schemaLocation' ||
       fieldNamed(type, key)
     )
@@ -188,13 +226,13 @@ export class XsdDocument {
     let type: Type | undefined;
     let field = this.field;
     for (const step of steps) {
-      [parent, type] = [nodes[0], field?.type];
+      [parent, type] = [nodes[0], typeOf(nodes[0], field)];
       this.check(action, path, step, parent, type);
       nodes = parent ? childrenAt(parent, type, step.key) : [];
       if (step.index !== undefined) nodes = nodes.slice(step.index, step.index + 1);
       field = fieldNamed(type, step.key);
     }
-    return { parent, type, nodes };
+    return { parent, type, field, nodes };
   }
 
   /** Adds the empty items that the schema requires before an index. Any other gap is refused. */
@@ -225,9 +263,10 @@ export class XsdDocument {
       if (field?.wildcard || (!field && !group[index]))
         throw invalidPath(action, path, `cannot go below ${key}`);
       this.pad(group, index, field, site);
-      group[index] = visit(group[index] ?? createDraft(field!), field?.type, at + 1, site);
+      const child = group[index] ?? createChild(node, field!);
+      group[index] = visit(child, typeOf(child, field), at + 1, site);
       return withoutRivals(withChildren(node, type, key, group), type, decided);
     };
-    this.root = visit(this.root, this.field?.type, 0, this.site(action, this.root));
+    this.root = visit(this.root, this.type, 0, this.site(action, this.root));
   }
 }

@@ -4,12 +4,25 @@ import { invalidArgument } from '../../../core/checks/check.js';
 import { limitExceeded } from '../../../core/checks/limit.js';
 import { isDate } from '../../../core/values/kind.js';
 import { isPlainObject } from '../../../core/values/record.js';
+import { LOCAL_NAME, XSI_NAMESPACE, isSameName } from '../../xml/names.js';
 import { readTree } from '../../xml/read-tree.js';
-import { LOCAL_NAME, isWhiteSpace } from '../../xml/tree.js';
-import { ANY, fieldNamed, fieldOf, isSameName, type Field, type Type } from '../model.js';
-import { arrange } from './arrange.js';
-import { TEXT, attributeOfKey, createDraft, isBlank, keyOf, type Node } from './node.js';
-import { childrenByKey } from './output.js';
+import { isWhiteSpace } from '../../xml/tree.js';
+import { typeOf } from '../model/instance-type.js';
+import { ANY, areRivals, fieldNamed, fieldOf, type Field, type Type } from '../model/model.js';
+import {
+  TEXT,
+  attributeOfKey,
+  childrenByKey,
+  createChild,
+  createDraft,
+  isBlank,
+  keyOf,
+  type Node,
+} from './node.js';
+import { ORDER, withOrder } from './order.js';
+import { typeNameOf, withPrefixes } from './qnames.js';
+
+export const TYPE_KEY = '@xsi:type';
 
 /** Where a change is made, for messages and the limit on nesting. */
 export interface Site {
@@ -65,7 +78,13 @@ export function withChildren(node: Node, type: Type | undefined, key: string, gr
   let children: Node[] = [];
   for (const child of node.children) {
     if (keyOf(child, type) !== key) children.push(child);
-    else if (used < group.length) after = children.push(group[used++]);
+    else if (used < group.length) {
+      const next = group[used++];
+      // In text, what takes a child's place stands where that stood.
+      after = children.push(
+        type?.isMixed && next.offset === undefined ? { ...next, offset: child.offset } : next,
+      );
+    }
   }
   if (used === group.length) return { ...settled(node, type), children };
   const slot = fieldNamed(type, key)?.slot ?? Infinity;
@@ -78,12 +97,12 @@ export function withChildren(node: Node, type: Type | undefined, key: string, gr
 /** Drops the branches of a choice that filling in `keys` has decided against. */
 export function withoutRivals(node: Node, type: Type | undefined, keys: string[]): Node {
   const chosen = keys.filter(
-    (key) => fieldNamed(type, key)?.rivals.size && !childrenAt(node, type, key).every(isBlank),
+    (key) => fieldNamed(type, key)?.branches && !childrenAt(node, type, key).every(isBlank),
   );
   if (chosen.length === 0) return node;
   const isBeaten = (child: Node) =>
     !chosen.includes(keyOf(child, type)) &&
-    chosen.some((key) => fieldNamed(type, key)!.rivals.has(fieldOf(type, child)!));
+    chosen.some((key) => areRivals(fieldNamed(type, key)!, fieldOf(type, child)));
   return { ...node, children: node.children.filter((child) => !isBeaten(child)) };
 }
 
@@ -95,19 +114,27 @@ export function withLeaf(
   value: unknown,
   site: Site,
 ): Node {
-  if (key === TEXT)
-    return { ...node, whenEmpty: 'draft', text: toText(value, type?.value?.base, site) };
+  if (key === TEXT) {
+    const given = toText(value, type?.value?.base, site);
+    const [holder, text] = type?.value?.hasQNames ? withPrefixes(node, given) : [node, given];
+    return { ...holder, whenEmpty: 'draft', text };
+  }
   const attribute = attributeOfKey(key, type);
   if (!LOCAL_NAME.test(attribute.name) || attribute.name === 'xmlns')
     throw refuse(site, 'must be an XML name', key);
   const declared = type?.attributes.find((each) => isSameName(each, attribute));
   const isExplicit = isPlainObject(value) && TEXT in value;
-  attribute.value = toText(isExplicit ? value[TEXT] : value, declared?.type.base, site);
-  const attributes = node.attributes.filter((each) => !isSameName(each, attribute));
-  return {
-    ...settled(node, type),
-    attributes: attribute.value || isExplicit ? [...attributes, attribute] : attributes,
-  };
+  const isTypeName = attribute.name === 'type' && attribute.namespace === XSI_NAMESPACE;
+  let given = toText(isExplicit ? value[TEXT] : value, declared?.type.base, site);
+  if (isTypeName && type && given) given = typeNameOf(node, type, given);
+  const [holder, text] =
+    isTypeName || declared?.type.hasQNames ? withPrefixes(node, given) : [node, given];
+
+  const index = node.attributes.findIndex((each) => isSameName(each, attribute));
+  const replacement =
+    text || isExplicit ? [{ ...(node.attributes[index] ?? attribute), value: text }] : [];
+  const attributes = node.attributes.toSpliced(index < 0 ? Infinity : index, 1, ...replacement);
+  return { ...settled(holder, type), attributes };
 }
 
 /** The content of a wildcard. `{ '#text': … }` holds XML that is still being typed, as an error. */
@@ -132,10 +159,10 @@ export function buildChild(
 ): Node {
   const field = fieldNamed(type, key);
   if (field?.wildcard) return buildForeign(type, value, site);
-  if (!LOCAL_NAME.test(key)) throw refuse(site, 'must be an XML name', key);
-  const fresh = createDraft(field ?? { name: key, namespace: parent.namespace });
+  if (!field && !LOCAL_NAME.test(key)) throw refuse(site, 'must be an XML name', key);
+  const fresh = createChild(parent, field ?? { name: key, namespace: parent.namespace });
   const start = old && (!field || isSameName(old, field)) ? old : fresh;
-  return isEmptyValue(value) ? fresh : patch(start, field?.type, value, site);
+  return isEmptyValue(value) ? fresh : patch(start, field, value, site);
 }
 
 /** The children that a value stands for. An array replaces them all, and an object patches the one. */
@@ -162,12 +189,19 @@ function canonicalKey(key: string, type: Type | undefined): string {
 }
 
 /** Applies JSON to a node. What it does not name stays. */
-export function patch(start: Node, type: Type | undefined, value: unknown, site: Site): Node {
-  if (!isPlainObject(value)) return withLeaf(start, type, TEXT, value, site);
-  const entries = Object.entries(value).map(
+export function patch(old: Node, field: Field | undefined, value: unknown, site: Site): Node {
+  if (!isPlainObject(value)) return withLeaf(old, typeOf(old, field), TEXT, value, site);
+  // The type comes first, since it says what the other keys are.
+  const { [TYPE_KEY]: typeName, [ORDER]: order, ...rest } = value;
+  const start =
+    TYPE_KEY in value ? withLeaf(old, field?.type, TYPE_KEY, typeName, below(site, TYPE_KEY)) : old;
+  const type = typeOf(start, field);
+  const entries = Object.entries(rest).map(
     ([key, part]) => [canonicalKey(key, type), part] as const,
   );
-  if (entries.length === 0)
+  if (order != null && !(Array.isArray(order) && order.every((entry) => typeof entry === 'string')))
+    throw refuse(below(site, ORDER), 'must be an array of keys', order);
+  if (entries.length === 0 && !order)
     return isBlank(start) && !type?.value ? { ...start, whenEmpty: 'wanted' } : start;
   let node = start;
   const present = childrenByKey(start.children, type);
@@ -185,39 +219,11 @@ export function patch(start: Node, type: Type | undefined, value: unknown, site:
   }
   if (strangers.length > 0) node = { ...node, children: node.children.concat(strangers.flat()) };
   if (entries.length === 1 && value[TEXT] === '') return { ...node, whenEmpty: 'kept' };
-  return withoutRivals(
+  node = withoutRivals(
     node,
     type,
     entries.map(([key]) => key),
   );
-}
-
-/** Applies XML to a node. The new children keep their order, and the others go between them. */
-export function merge(old: Node, incoming: Node, field: Field | undefined): Node {
-  const type = field?.type;
-  if (!type || type.value || type.isMixed || isBlank(old)) return incoming;
-  const earlier = childrenByKey(old.children, type);
-  const children = incoming.children.map((child) => {
-    const childField = fieldOf(type, child);
-    const counterpart = childField?.max === 1 && earlier.get(child.name)?.[0];
-    return counterpart ? merge(counterpart, child, childField) : child;
-  });
-  const untouched = old.attributes.filter(
-    (a) => !incoming.attributes.some((b) => isSameName(a, b)),
-  );
-  let node: Node = { ...incoming, children, attributes: [...untouched, ...incoming.attributes] };
-  const named = childrenByKey(children, type);
-  for (const [key, group] of earlier)
-    if (!named.has(key)) node = withChildren(node, type, key, group);
-  return withoutRivals(node, type, [...named.keys()]);
-}
-
-/** Puts the children of a node and of all below it in the schema's order. Unknown ones go last. */
-export function inOrder(node: Node, field: Field | undefined): Node {
-  if (!field || field.wildcard) return node;
-  const { type } = field;
-  const children = node.children.map((child) => inOrder(child, fieldOf(type, child)));
-  if (type.content.isIrregular) return { ...node, children: arrange(children, type) ?? children };
-  const rankOf = (child: Node) => fieldOf(type, child)?.rank ?? type.content.fields.length;
-  return { ...node, children: children.sort((a, b) => rankOf(a) - rankOf(b)) };
+  const place = `${site.action}: ${site.path}`;
+  return type ? withOrder(node, type, { before: start, order: order ?? undefined, place }) : node;
 }

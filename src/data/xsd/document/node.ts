@@ -1,9 +1,11 @@
 // A form's document is the XML tree itself, so that what is unknown or misplaced keeps its place.
-import { XML_NAMESPACE, type XmlAttribute, type XmlElement } from '../../xml/tree.js';
-import { ANY, fieldOf, isSameName, type Attribute, type Type } from '../model.js';
+import { append } from '../../../core/values/lists.js';
+import { XML_NAMESPACE, XSI_NAMESPACE, isSameName, type QualifiedName } from '../../xml/names.js';
+import { Scope } from '../../xml/scope.js';
+import type { XmlAttribute, XmlElement } from '../../xml/tree.js';
+import { fieldOf, type Attribute, type Type } from '../model/model.js';
 import { arrange } from './arrange.js';
 
-export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 export const TEXT = '#text';
 
 export interface Node extends XmlElement {
@@ -17,7 +19,7 @@ export interface Node extends XmlElement {
   hasAdditions?: boolean;
 }
 
-export const createDraft = ({ name, namespace }: { name: string; namespace: string }): Node => ({
+export const createDraft = ({ name, namespace }: QualifiedName): Node => ({
   name,
   namespace,
   attributes: [],
@@ -26,23 +28,40 @@ export const createDraft = ({ name, namespace }: { name: string; namespace: stri
   whenEmpty: 'draft',
 });
 
+/** A new child, in whose values its parent's prefixes can be used. */
+export function createChild({ scope }: Node, name: QualifiedName): Node {
+  const draft = createDraft(name);
+  if (!scope) return draft;
+  const isReachable = scope.prefixes().some((prefix) => scope.get(prefix) === name.namespace);
+  return { ...draft, scope: isReachable ? scope : new Scope({ '': name.namespace }, scope) };
+}
+
 /** Whether a node is a branch that was left empty. */
 export function isBlank(node: Node): boolean {
   if ((node.whenEmpty ?? 'kept') === 'kept') return false;
   return node.text === '' && node.attributes.length === 0 && node.children.every(isBlank);
 }
 
+/** Whether a child counts, and is written. */
+export const isLive = (child: Node, type: Type | undefined): boolean =>
+  !isBlank(child) || (child.whenEmpty === 'wanted' && Boolean(fieldOf(type, child)?.min));
+
 /** The children that count, in the order in which they are written. */
 export function liveChildren(node: Node, type: Type | undefined): Node[] {
-  const isLive = (child: Node) =>
-    !isBlank(child) || (child.whenEmpty === 'wanted' && Boolean(fieldOf(type, child)?.min));
-  const live = node.children.every(isLive) ? node.children : node.children.filter(isLive);
+  const counts = (child: Node) => isLive(child, type);
+  const live = node.children.every(counts) ? node.children : node.children.filter(counts);
   return (node.hasAdditions && type?.content.isIrregular && arrange(live, type)) || live;
 }
 
 /** A child's key in JSON, and its name in a path. */
 export const keyOf = (child: Node, type: Type | undefined): string =>
-  fieldOf(type, child)?.wildcard ? ANY : child.name;
+  fieldOf(type, child)?.key ?? child.name;
+
+export function childrenByKey(children: Node[], type: Type | undefined): Map<string, Node[]> {
+  const groups = new Map<string, Node[]>();
+  for (const child of children) append(groups, keyOf(child, type), child);
+  return groups;
+}
 
 const PREFIXES = [
   ['xml', XML_NAMESPACE],

@@ -1,19 +1,22 @@
 import { badInput } from '../../../core/errors/common.js';
-import { append } from '../../../core/values/lists.js';
 import { setOwn } from '../../../core/values/record.js';
-import { isWhiteSpace } from '../../xml/tree.js';
+import { XSI_NAMESPACE, expandedName, isSameName } from '../../xml/names.js';
+import { isWhiteSpace, type XmlAttribute } from '../../xml/tree.js';
 import { writeElement } from '../../xml/write-tree.js';
-import { ANY, fieldNamed, fieldOf, type Field, type Type } from '../model.js';
+import { scopeOf, typeOf } from '../model/instance-type.js';
+import { ANY, fieldNamed, fieldOf, type Field, type Type } from '../model/model.js';
 import { characterFault } from '../values/simple-type.js';
 import {
   TEXT,
   attributeKey,
   createDraft,
   isSchemaHint,
-  keyOf,
+  childrenByKey,
   liveChildren,
   type Node,
 } from './node.js';
+import { ORDER, orderOf } from './order.js';
+import { withoutPrefixes } from './qnames.js';
 
 /** A value in a form's JSON. Every leaf is a string, so `08` and `19.990` stay as they are. */
 export type XsdValue = string | XsdValue[] | XsdObject;
@@ -32,10 +35,13 @@ function textOf({ text, children }: Node, type: Type | undefined): string {
   return hasLayout && isWhiteSpace(text) ? '' : text;
 }
 
-export function childrenByKey(children: Node[], type: Type | undefined): Map<string, Node[]> {
-  const groups = new Map<string, Node[]>();
-  for (const child of children) append(groups, keyOf(child, type), child);
-  return groups;
+function attributeValue(node: Node, attribute: XmlAttribute, type: Type | undefined): XsdValue {
+  const { name, namespace, value } = attribute;
+  const typeName =
+    name === 'type' && namespace === XSI_NAMESPACE && scopeOf(node).resolve(value.trim());
+  if (typeName) return expandedName(typeName);
+  const hasQNames = type?.attributes.find((each) => isSameName(each, attribute))?.type.hasQNames;
+  return (hasQNames ? withoutPrefixes(node, value) : value) || { [TEXT]: '' };
 }
 
 /** Gives each field that a node lacks an empty value. Only required sections are spelt out. */
@@ -47,7 +53,7 @@ function addEmptyFields(json: XsdObject, type: Type, open: Type[]): void {
     else if (field.type.value || (field.min > 0 && !open.includes(field.type))) {
       value = toJson(createDraft(field), field, false, [...open, type]);
     }
-    setOwn(json, field.name, value);
+    setOwn(json, field.key, value);
   }
 }
 
@@ -59,8 +65,8 @@ export function toJson(
 ): XsdValue {
   if (node.name === ANY) return node.text && { [TEXT]: node.text };
   if (field?.wildcard) return writeElement(node);
-  const type = field?.type;
-  const text = textOf(node, type);
+  const type = typeOf(node, field);
+  const text = type?.value?.hasQNames ? withoutPrefixes(node, node.text) : textOf(node, type);
   const attributes = node.attributes.filter((attribute) => !isSchemaHint(attribute));
   const children = omitEmpty ? liveChildren(node, type) : node.children;
   const hasParts = attributes.length > 0 || children.length > 0;
@@ -72,22 +78,25 @@ export function toJson(
   if (type && !omitEmpty && !isKeptEmpty) addEmptyFields(json, type, open);
   if (text || isKeptEmpty || (type?.value && !omitEmpty)) json[TEXT] = text;
   for (const attribute of attributes) {
-    setOwn(json, attributeKey(attribute, type), attribute.value || { [TEXT]: '' });
+    setOwn(json, attributeKey(attribute, type), attributeValue(node, attribute, type));
   }
   for (const [key, group] of childrenByKey(children, type)) {
     const values = group.map((child) => toJson(child, fieldOf(type, child), omitEmpty));
     const isList = values.length > 1 || (fieldNamed(type, key)?.max ?? 1) > 1;
     setOwn(json, key, isList ? values : values[0]);
   }
+  const order = orderOf(node, type, text);
+  if (order) json[ORDER] = order;
   return json;
 }
 
-/** A copy for the writer, without what was left empty. */
-export function toWritable(node: Node, field: Field | undefined): Node {
+/** A copy for the writer, without what was left empty. `keepsLayout` leaves what was read as it is. */
+export function toWritable(node: Node, field: Field | undefined, keepsLayout = false): Node {
+  if (keepsLayout && node.span?.element === node) return node;
   if (node.name === ANY)
     throw badInput('ERR_INVALID_VALUE', `toXml: ${ANY} must be well-formed XML`);
   if (field?.wildcard) return { ...node, isVerbatim: true };
-  const type = field?.type;
+  const type = typeOf(node, field);
   const text = textOf(node, type);
   const found = node.attributes.reduce(
     (first, { value }) => first ?? characterFault(value),
@@ -95,16 +104,20 @@ export function toWritable(node: Node, field: Field | undefined): Node {
   );
   if (found) throw badInput('ERR_INVALID_VALUE', `toXml: ${node.name} ${found.message}`);
   if (node.children.length === 0 && text === node.text) return node;
-  const children = liveChildren(node, type).map((child) => toWritable(child, fieldOf(type, child)));
+  const children = liveChildren(node, type).map((child) =>
+    toWritable(child, fieldOf(type, child), keepsLayout),
+  );
   const isVerbatim = type && (type.isMixed || type.content.fields.length === 0);
   // Spreading is several times slower, because nodes have many shapes.
-  const { name, namespace, prefix, declarations, attributes, offset } = node;
+  const { name, namespace, prefix, declarations, scope, attributes, offset, span } = node;
   const { notesBefore, notesInside, notesAfter } = node;
   return {
     name,
     namespace,
     prefix,
     declarations,
+    scope,
+    span,
     attributes,
     children,
     text,

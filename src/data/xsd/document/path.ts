@@ -1,7 +1,7 @@
 import { checkString } from '../../../core/checks/check.js';
 import { badInput } from '../../../core/errors/common.js';
 import type { SundryError } from '../../../core/errors/sundry-error.js';
-import type { Field } from '../model.js';
+import type { Field } from '../model/model.js';
 
 export interface Step {
   readonly key: string;
@@ -19,7 +19,7 @@ export const invalidPath = (action: string, path: string, reason: string): Sundr
 /** Reads `A/B[2]/@c`, with or without a slash at its start. */
 export function parsePath(action: string, path: string): Step[] {
   checkString(action, { path });
-  const step = /\/?((?:@\{[^}]*\})?[^/[\]]+)(?:\[([1-9]\d*)\])?(?=\/|$)/y;
+  const step = /\/?((?:@?\{[^}]*\})?[^/[\]]+)(?:\[([1-9]\d*)\])?(?=\/|$)/y;
   const steps = [];
   while (step.lastIndex < path.length && path !== '/') {
     const found = step.exec(path);

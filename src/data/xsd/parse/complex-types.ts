@@ -1,148 +1,126 @@
+import { ANY_TYPE_ID } from '../derivation.js';
+import { unsupported } from '../errors.js';
 import type { SchemaElement, SchemaType } from '../schema.js';
-import { toCount } from '../values/simple-type.js';
-import { AttributeReader, declaredNamespace, readWildcard } from './attributes.js';
+import type { AttributeReader } from './attributes.js';
 import type { Components } from './components.js';
-import { SimpleTypes } from './simple-types.js';
-import { XSD_NAMESPACE, type XsdNode } from './source.js';
+import { readWildcard } from './declarations.js';
+import { methodsIn, type ElementReader } from './elements.js';
+import { asGroup, compose, holdsAll, isEmptiable, leavesOf, maxOf, occursOf } from './particles.js';
+import type { SimpleTypes } from './simple-types.js';
+import type { XsdNode } from './source.js';
+import type { TypeTable } from './type-table.js';
 
-const ANY_TYPE: SchemaType = {
-  dataType: 'sequence',
-  mixed: true,
-  elements: [{ name: 'any', kind: 'any', minOccurs: 0, maxOccurs: 'unbounded', wildcard: {} }],
-  anyAttribute: {},
-};
+// Groups that hold one another twice can multiply without end.
+const MOST_PARTS = 1_000_000;
 
-function occursOf(node: XsdNode): Pick<SchemaElement, 'minOccurs' | 'maxOccurs'> {
-  const { minOccurs: min = '1', maxOccurs: max = '1' } = node.attributes;
-  const minOccurs = toCount(min, 'minOccurs', node.place);
-  if (max === 'unbounded') return { minOccurs, maxOccurs: max };
-  const maxOccurs = toCount(max, 'maxOccurs', node.place);
-  if (minOccurs > maxOccurs) throw node.invalid(`minOccurs ${min} is above maxOccurs ${max}`);
-  return { minOccurs, maxOccurs };
+export interface Readers {
+  readonly components: Components;
+  readonly table: TypeTable;
+  readonly simpleTypes: SimpleTypes;
+  readonly attributes: AttributeReader;
+  readonly elements: ElementReader;
 }
 
-const isPlainGroup = ({ kind, minOccurs, maxOccurs }: SchemaElement): boolean =>
-  kind === 'group' && minOccurs === 1 && maxOccurs === 1;
+const isEmpty = (type: SchemaType): boolean => leavesOf(type).length === 0;
 
-/** Parts in a compositor, without the groups that change nothing. */
-function compose(dataType: string | undefined, parts: SchemaElement[]): SchemaType {
-  const elements = parts
-    .filter((part) => part.maxOccurs !== 0)
-    .flatMap((part) =>
-      isPlainGroup(part) && part.dataType === dataType ? part.elements! : [part],
-    );
-  const [only] = elements;
-  if (elements.length === 1 && isPlainGroup(only))
-    return { dataType: only.dataType, elements: only.elements };
-  return { dataType, elements };
-}
-
-const asGroup = ({ dataType, elements }: SchemaType): SchemaElement => ({
-  name: dataType!,
-  kind: 'group',
-  dataType,
-  minOccurs: 1,
-  maxOccurs: 1,
-  elements,
-});
-
-/** Reads elements and their types. An element of a complex type gets a `typeRef`, to be read later. */
+/** Reads complex types, each with all that it inherits. */
 export class ComplexTypes {
-  private readonly simpleTypes: SimpleTypes;
-  private readonly attributes: AttributeReader;
-  private readonly keys = new Map<XsdNode, string>();
-  private readonly nodes = new Map<string, XsdNode>();
+  private parts = 0;
 
-  constructor(
-    private readonly components: Components,
-    /** Is told of each part that is read, to stop groups that multiply without end. */
-    private readonly count: () => void,
-  ) {
-    this.simpleTypes = new SimpleTypes(components);
-    this.attributes = new AttributeReader(components, this.simpleTypes);
+  constructor(private readonly readers: Readers) {}
+
+  derive(node: XsdNode): SchemaType {
+    const type = this.contentOf(node);
+    type.isAbstractType = node.flag('abstract') || undefined;
+    type.typeBlock = methodsIn(node, 'block');
+    return type;
   }
 
-  typeOf(typeRef: string): SchemaType {
-    return this.attributes.withGlobals(this.read(this.nodes.get(typeRef)!));
+  /** The content of a named group. */
+  group(node: XsdNode): SchemaType {
+    const parts = this.readers.components.follow(node, () => this.ownParts(node));
+    if (parts.length === 0) node.forbid('xs:group needs a sequence, choice or all');
+    return compose('sequence', parts);
   }
 
-  element(use: XsdNode): SchemaElement {
-    const { ref } = use.attributes;
-    const node = ref ? this.components.find('element', use, ref) : use;
-    const name = node.required('name');
-    return {
-      name,
-      namespace: declaredNamespace(node),
-      ...occursOf(use),
-      ...this.contentOf(node, name),
-      nillable: node.flag('nillable') || undefined,
-      default: node.attributes.default,
-      fixed: node.attributes.fixed,
-      description: use.description ?? node.description,
-    };
-  }
-
-  private contentOf(element: XsdNode, name: string): Partial<SchemaElement> {
-    const { type } = element.attributes;
-    const inline = element.child('simpleType', 'complexType');
-    if (type && inline) throw element.invalid(`${name} has two types`);
-    const found = type ? this.lookUp(element, type) : (inline ?? ANY_TYPE);
-    if (!('tag' in found)) return found;
-    if (found.tag === 'simpleType') return this.simpleTypes.read(found);
-    if (found.flag('abstract'))
-      throw element.unsupported(`an element of the abstract type ${type}`);
-    if (!this.keys.has(found)) {
-      const wanted = found.attributes.name ?? name;
-      const key = this.nodes.has(wanted) ? `${wanted}#${this.nodes.size}` : wanted;
-      this.keys.set(found, key);
-      this.nodes.set(key, found);
-    }
-    return { typeRef: this.keys.get(found) };
-  }
-
-  /** A built-in type, or the node of any other. */
-  private lookUp(from: XsdNode, written: string): XsdNode | SchemaType {
-    const { namespace, name } = from.resolve(written);
-    if (namespace !== XSD_NAMESPACE) return this.components.find('type', from, written);
-    return name === 'anyType' ? ANY_TYPE : this.simpleTypes.named(from, written);
-  }
-
-  private read(node: XsdNode): SchemaType {
-    if (node.tag === 'simpleType') return this.simpleTypes.read(node);
-    return this.components.type(node, () => this.derive(node));
-  }
-
-  private derive(node: XsdNode): SchemaType {
+  private contentOf(node: XsdNode): SchemaType {
+    const { table, attributes } = this.readers;
     const content = node.child('simpleContent', 'complexContent');
-    const mixed = node.flag('mixed') || content?.flag('mixed') || undefined;
+    const mixed =
+      (content?.attributes.mixed === undefined ? node : content).flag('mixed') || undefined;
     if (!content)
-      return { ...compose('sequence', this.ownParts(node)), ...this.attributes.read(node), mixed };
+      return { ...compose('sequence', this.ownParts(node)), ...attributes.read(node), mixed };
     const step = content.child('extension', 'restriction');
-    if (!step || node.children.length > 1) {
+    if (!step || node.children.length > 1)
       throw content.invalid(
         `xs:${content.tag} must stand alone, and hold an extension or restriction`,
       );
-    }
-    const found = this.lookUp(step, step.required('base'));
-    const base = 'tag' in found ? this.read(found) : found;
-    const attributes = this.attributes.read(step, base);
-    const parts = this.ownParts(step);
+    const base = table.lookUp(table.idNamed(step, step.required('base')));
+    table.checkFinal(step, base, step.tag);
     const isExtension = step.tag === 'extension';
-    if (base.elements && content.tag === 'simpleContent') {
-      throw step.unsupported('xs:simpleContent from a base with element content');
+    let type;
+    if (content.tag === 'simpleContent') type = this.simpleContent(step, base, node);
+    else {
+      if (table.isSimple(base.typeId!))
+        step.forbid('xs:complexContent needs a complex type as its base');
+      type = isExtension ? this.extended(step, base, mixed) : this.restricted(step, base, mixed);
     }
-    if (!base.elements) {
-      if (parts.length > 0) throw step.invalid('a type with simple content cannot gain elements');
-      const inline = step.child('simpleType');
-      const value = inline ? this.simpleTypes.read(inline) : base;
-      return { ...(isExtension ? value : this.simpleTypes.restrict(value, step)), ...attributes };
-    }
-    if (isExtension) parts.unshift(asGroup(base));
     return {
-      ...compose('sequence', parts),
-      ...attributes,
-      mixed: mixed || (isExtension && base.mixed) || undefined,
+      ...type,
+      ...attributes.read(step, base),
+      base: base.typeId,
+      isExtension: isExtension || undefined,
     };
+  }
+
+  private simpleContent(step: XsdNode, base: SchemaType, owner: XsdNode): SchemaType {
+    const { table, simpleTypes } = this.readers;
+    const inline = step.child('simpleType');
+    const mayBecomeText = inline && base.mixed && isEmptiable(asGroup(base));
+    if (base.elements && !mayBecomeText)
+      throw step.invalid('the base of xs:simpleContent cannot hold elements');
+    if (step.tag === 'extension') return base;
+    if (table.isSimple(base.typeId!))
+      step.forbid('a simple type can only be extended in xs:simpleContent');
+    const value = inline ? table.read(inline) : base;
+    if (inline && !base.elements && !this.restrictsText(value, base))
+      inline.forbid("the type of the text must restrict that of the base's");
+    return simpleTypes.restrict(value, step, owner);
+  }
+
+  private restrictsText(value: SchemaType, base: SchemaType): boolean {
+    const { table } = this.readers;
+    let text = base;
+    while (!table.isSimple(text.typeId!) && text.base) text = table.lookUp(text.base);
+    return table.isDerived(value.typeId!, text.typeId!);
+  }
+
+  private extended(step: XsdNode, base: SchemaType, mixed: true | undefined): SchemaType {
+    const parts = this.ownParts(step);
+    const own = compose('sequence', parts);
+    if (!base.elements) {
+      if (!isEmpty(own)) throw step.invalid('a type with simple content cannot gain elements');
+      return base;
+    }
+    const [addsNothing, inheritsNothing] = [isEmpty(own) && !mixed, isEmpty(base) && !base.mixed];
+    if (!addsNothing && !inheritsNothing && mixed !== base.mixed)
+      step.forbid('an extension must be mixed if its base is, and only then');
+    if (!isEmpty(own) && !isEmpty(base) && (holdsAll(own) || holdsAll(base)))
+      step.forbid('xs:all cannot be joined with other content');
+    return { ...compose('sequence', [asGroup(base), ...parts]), mixed: mixed ?? base.mixed };
+  }
+
+  private restricted(step: XsdNode, base: SchemaType, mixed: true | undefined): SchemaType {
+    const own = compose('sequence', this.ownParts(step));
+    if (base.typeId === ANY_TYPE_ID) return { ...own, mixed };
+    if (!base.elements) {
+      step.forbid('a type with simple content must be restricted in xs:simpleContent');
+      return base;
+    }
+    if (mixed && !base.mixed) step.forbid('a restriction cannot be mixed unless its base is');
+    if (isEmpty(own) ? !isEmptiable(asGroup(base)) : isEmpty(base))
+      step.forbid(isEmpty(own) ? 'the base cannot be empty' : 'the base holds no elements');
+    return { ...own, mixed };
   }
 
   private ownParts(owner: XsdNode): SchemaElement[] {
@@ -151,16 +129,28 @@ export class ComplexTypes {
   }
 
   private particle(node: XsdNode): SchemaElement {
-    this.count();
-    if (node.tag === 'element') return this.element(node);
+    if (++this.parts > MOST_PARTS)
+      throw unsupported(`a schema of over ${MOST_PARTS} parts`, node.place);
+    const { components, elements } = this.readers;
+    if (node.tag === 'element') return elements.particle(node);
     if (node.tag === 'any')
       return { name: 'any', kind: 'any', ...occursOf(node), wildcard: readWildcard(node) };
-    if (node.tag === 'group') {
-      const group = this.components.find('group', node, node.required('ref'));
-      const parts = this.components.follow(group, () => this.ownParts(group));
-      return { ...asGroup(compose('sequence', parts)), ...occursOf(node) };
+    const model =
+      node.tag === 'group' ? components.find('group', node, node.required('ref')) : undefined;
+    const content = model
+      ? this.group(model)
+      : compose(
+          node.tag,
+          node.children.map((child) => this.particle(child)),
+        );
+    const group = { ...asGroup(content), ...occursOf(node) };
+    if (node.tag === 'all' || model?.child('all')) {
+      const isNested = node.parent!.tag === 'sequence' || node.parent!.tag === 'choice';
+      if (isNested || maxOf(group) !== 1)
+        node.forbid('xs:all must be the whole content, and occur once');
+      if (group.elements!.some((part) => maxOf(part) > 1))
+        node.forbid('the elements of xs:all cannot repeat');
     }
-    const parts = node.children.map((child) => this.particle(child));
-    return { ...asGroup(compose(node.tag, parts)), ...occursOf(node) };
+    return group;
   }
 }

@@ -1,98 +1,76 @@
-import { checkLimit, invalidArgument } from '../../../core/checks/check.js';
-import { limitExceeded } from '../../../core/checks/limit.js';
-import type { Bytes } from '../../../core/values/bytes.js';
-import { isPromise } from '../../../core/values/kind.js';
-import type { XmlReadOptions } from '../../xml/read-tree.js';
-import { XML_NAMESPACE } from '../../xml/tree.js';
-import type { SchemaType } from '../schema.js';
-import { XSD_NAMESPACE, readSchemaFile, type XsdNode } from './source.js';
+import { XSD_NAMESPACE, isSameName } from '../../xml/names.js';
+import { isFileLink, type SchemaFiles } from './files.js';
+import type { XsdNode } from './source.js';
 
-/** What an `xs:include` or `xs:import` asks for. */
-export interface XsdRequest {
-  /** The `schemaLocation` as it is written. */
-  readonly schemaLocation?: string;
-  /** The namespace that the file must have. */
-  readonly namespace: string;
-  /** The location of the file that asks. It is `''` for the first file. */
-  readonly base: string;
-}
-
-/** Options for {@link parseXsd}. */
-export interface ParseXsdOptions extends XmlReadOptions {
-  /**
-   * Gives an included or imported file, or `undefined`. `location` is relative to the first file,
-   * or is a URL; for an import without one it is the namespace. Nothing else is ever read.
-   */
-  readonly resolve?: (location: string, request: XsdRequest) => string | Bytes | undefined;
-  /** The most files in one schema. @defaultValue 1000 */
-  readonly maxFiles?: number;
-}
-
-const XML_ATTRIBUTES = `<schema xmlns="${XSD_NAMESPACE}" targetNamespace="${XML_NAMESPACE}">
-  <attribute name="lang"><simpleType><union memberTypes="language">
-    <simpleType><restriction base="string"><length value="0"/></restriction></simpleType>
-  </union></simpleType></attribute>
-  <attribute name="space"><simpleType><restriction base="NCName">
-    <enumeration value="default"/><enumeration value="preserve"/>
-  </restriction></simpleType></attribute>
-  <attribute name="base" type="anyURI"/><attribute name="id" type="ID"/>
-</schema>`;
 const MAX_CHAIN = 200;
 
-function joinLocation(base: string, location: string): string {
-  if (/^([a-z][\w+.-]*:|\/)/i.test(location)) return location;
-  const steps = base.split('/').slice(0, -1);
-  for (const step of location.split(/[/\\]/)) {
-    if (step === '..' && (steps.at(-1) ?? '..') !== '..') steps.pop();
-    else if (step !== '.') steps.push(step);
-  }
-  return steps.join('/');
+const kindOf = ({ tag }: XsdNode): string => (tag.endsWith('Type') ? 'type' : tag);
+
+/** The global declaration that a node is part of. */
+function ownerOf(node: XsdNode): XsdNode {
+  return node.isGlobal || !node.parent ? node : ownerOf(node.parent);
 }
 
-const keyOf = (kind: string, namespace: string, name: string): string =>
-  `${kind.replace(/^\w+Type$/, 'type')} {${namespace}}${name}`;
+/** The nodes in a redefinition that stand for what it replaces. */
+function selfReferences(node: XsdNode): XsdNode[] {
+  const own = { namespace: node.file.namespace, name: node.required('name') };
+  const names = (each: XsdNode, written?: string) =>
+    written && isSameName(each.resolve(written), own);
+  if (kindOf(node) !== 'type')
+    return node
+      .descendants()
+      .filter((each) => each.tag === node.tag && names(each, each.attributes.ref));
+  const steps =
+    node.tag === 'simpleType' ? node.children : node.children.flatMap(({ children }) => children);
+  return steps.filter((step) => names(step, step.attributes.base));
+}
 
 /** The global declarations of a schema and of every file that it includes or imports. */
 export class Components {
-  readonly main: XsdNode;
-  private readonly byKey = new Map<string, XsdNode>();
-  private readonly types = new Map<XsdNode, SchemaType>();
+  /** Every declaration, with those that were redefined. */
+  readonly all: XsdNode[] = [];
+  /** The redefinitions of groups that do not hold the original, and so must restrict it. */
+  readonly narrowed: XsdNode[] = [];
+  private readonly byKind = new Map<string, Map<string, Map<string, XsdNode>>>();
+  private readonly selfReferences = new Set<XsdNode>();
   private readonly following = new Set<XsdNode>();
 
-  constructor(
-    input: string | Bytes,
-    private readonly options: ParseXsdOptions,
-  ) {
-    const { maxFiles = 1000 } = options;
-    checkLimit('parseXsd', { maxFiles });
-    this.main = readSchemaFile(input, { location: '' }, options);
-    const files = [this.main];
-    const requested = new Set<string>();
-    for (const file of files) {
-      if (files.length > maxFiles) {
-        throw limitExceeded('parseXsd', {
-          what: 'the number of files',
-          option: 'maxFiles',
-          limit: maxFiles,
-        });
-      }
-      for (const node of file.children) {
-        if (node.tag !== 'include' && node.tag !== 'import') this.declare(node);
-        else files.push(...this.fetch(node, requested));
-      }
+  constructor(private readonly files: SchemaFiles) {
+    for (const root of files.roots) {
+      for (const node of root.children) if (!isFileLink(node)) this.declare(node);
     }
+    this.redefineFrom(files.roots[0], new Set());
   }
 
-  all(): XsdNode[] {
-    return [...this.byKey.values()];
+  get(kind: string, namespace: string, name: string): XsdNode | undefined {
+    return this.byKind.get(kind)?.get(namespace)?.get(name);
+  }
+
+  /** Whether a declaration is the one that its name stands for. */
+  isCurrent(node: XsdNode): boolean {
+    return this.get(kindOf(node), node.file.namespace, node.attributes.name ?? '') === node;
   }
 
   /** The declaration that a name in `from` refers to. */
   find(kind: string, from: XsdNode, written: string): XsdNode {
+    if (this.selfReferences.has(from)) return ownerOf(from).original!;
     const { namespace, name } = from.resolve(written);
-    const found = this.byKey.get(keyOf(kind, namespace, name));
-    if (found) return found;
-    throw from.invalid(`the ${kind} ${written} is not declared${namespace && ` in ${namespace}`}`);
+    const found = this.get(kind, namespace, name);
+    const { file } = from;
+    if (!found) {
+      const link = this.files.missing.find((each) => each.namespace === namespace);
+      if (link) throw link.node.invalid(link.reason);
+      throw from.invalid(
+        `the ${kind} ${written} is not declared${namespace && ` in ${namespace}`}`,
+      );
+    }
+    if (
+      namespace !== file.namespace &&
+      namespace !== XSD_NAMESPACE &&
+      !file.imported.has(namespace)
+    )
+      from.forbid(`${written} is in the namespace "${namespace}", which this file does not import`);
+    return found;
   }
 
   /** Reads a declaration that is copied into its user, and so must not lead back to itself. */
@@ -107,54 +85,60 @@ export class Components {
     return result;
   }
 
-  /** Reads a type the first time that it is asked for, and gives it its name. */
-  type(node: XsdNode, derive: () => SchemaType): SchemaType {
-    if (!this.types.has(node)) {
-      this.types.set(node, { ...this.follow(node, derive), typeName: node.attributes.name });
-    }
-    return this.types.get(node)!;
+  private tableOf(node: XsdNode): Map<string, XsdNode> {
+    const { namespace } = node.file;
+    const kind = this.byKind.get(kindOf(node)) ?? new Map<string, Map<string, XsdNode>>();
+    const table = kind.get(namespace) ?? new Map<string, XsdNode>();
+    this.byKind.set(kindOf(node), kind.set(namespace, table));
+    return table;
   }
 
   private declare(node: XsdNode): void {
-    const key = keyOf(node.tag, node.file.namespace, node.required('name'));
-    const earlier = this.byKey.get(key);
-    // The first file has no location, so a circle of includes reads it a second time.
-    if (!earlier) this.byKey.set(key, node);
-    else if (earlier.file === node.file || earlier.outline() !== node.outline()) {
-      throw node.invalid(`${node.attributes.name} is declared twice`);
+    const name = node.required('name');
+    const table = this.tableOf(node);
+    const earlier = table.get(name);
+    // One file may be reached under two locations.
+    if (earlier && (earlier.file === node.file || earlier.outline() !== node.outline()))
+      throw node.invalid(`${name} is declared twice`);
+    if (earlier) return;
+    table.set(name, node);
+    this.all.push(node);
+  }
+
+  /** Applies the redefinitions in the files that a file names, and then its own. */
+  private redefineFrom(root: XsdNode, visited: Set<XsdNode>): void {
+    visited.add(root);
+    for (const link of root.children.filter(isFileLink)) {
+      const target = this.files.targets.get(link);
+      if (target && !visited.has(target)) this.redefineFrom(target, visited);
+      for (const node of link.children) this.redefine(node);
     }
   }
 
-  private fetch(node: XsdNode, requested: Set<string>): XsdNode[] {
-    const isInclude = node.tag === 'include';
-    const schemaLocation = isInclude
-      ? node.required('schemaLocation')
-      : node.attributes.schemaLocation;
-    const namespace = isInclude ? node.file.namespace : (node.attributes.namespace ?? '');
-    const base = node.file.location;
-    const location = schemaLocation ? joinLocation(base, schemaLocation) : namespace;
-    const key = namespace === XML_NAMESPACE ? namespace : `${namespace} ${location}`;
-    if (requested.has(key)) return [];
-    requested.add(key);
-
-    const input =
-      namespace === XML_NAMESPACE
-        ? XML_ATTRIBUTES
-        : this.options.resolve?.(location, { schemaLocation, namespace, base });
-    if (isPromise(input)) throw invalidArgument('parseXsd', 'resolve must not be async', input);
-    if (input == null) {
-      // Another file may declare what an import without a location needs.
-      if (!schemaLocation) return [];
-      throw node.invalid(`xs:${node.tag} needs ${location}, which the resolve option did not give`);
+  private redefine(node: XsdNode): void {
+    const name = node.required('name');
+    const original = this.tableOf(node).get(name);
+    if (!original) {
+      const link = this.files.missing.find((each) => each.node === node.parent);
+      throw node.invalid(link?.reason ?? `${name} is not in the file that is redefined`);
     }
-    const file = readSchemaFile(
-      input,
-      { location, includer: isInclude ? namespace : undefined },
-      this.options,
-    );
-    if (file.file.namespace === namespace) return [file];
-    throw node.invalid(
-      `${location} must have the namespace "${namespace}", got "${file.file.namespace}"`,
-    );
+    if (original.parent === node.parent) throw node.invalid(`${name} is redefined twice`);
+    if (original.tag !== node.tag)
+      throw node.invalid(`${name} must be redefined as an xs:${original.tag}`);
+    const references = selfReferences(node);
+    if (references.length > 1) throw references[1].invalid(`${name} may refer to itself only once`);
+    const [reference] = references;
+    if (!reference && kindOf(node) === 'type')
+      throw node.invalid(`the new ${name} must be derived from the old`);
+    if (!reference) this.narrowed.push(node);
+    else {
+      const { minOccurs = 1, maxOccurs = 1 } = reference.attributes;
+      if (+minOccurs !== 1 || +maxOccurs !== 1)
+        reference.forbid(`the old ${name} must occur just once`);
+      this.selfReferences.add(reference);
+    }
+    node.original = original;
+    this.tableOf(node).set(name, node);
+    this.all.push(node);
   }
 }

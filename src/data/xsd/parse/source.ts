@@ -1,25 +1,34 @@
 // The files of a schema, as trees whose nodes know their file and their prefixes.
 import type { SundryError } from '../../../core/errors/sundry-error.js';
-import type { Bytes } from '../../../core/values/bytes.js';
-import { readTree, type XmlReadOptions } from '../../xml/read-tree.js';
-import { XML_NAMESPACE, type XmlElement } from '../../xml/tree.js';
+import { setOwn } from '../../../core/values/record.js';
+import { XSD_NAMESPACE, type QualifiedName } from '../../xml/names.js';
+import { XmlScanner, type XmlHandler } from '../../xml/scanner.js';
+import type { Scope } from '../../xml/scope.js';
+import { isWhiteSpace, type XmlTag } from '../../xml/tree.js';
 import { invalidSchema, unsupported } from '../errors.js';
-import { collapse } from '../values/simple-type.js';
-import { checkVocabulary } from './vocabulary.js';
-
-export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
+import { collapse } from '../values/white-space.js';
+import type { ParseXsdOptions } from './options.js';
+import { Vocabulary } from './vocabulary.js';
 
 export interface SchemaFile {
   readonly location: string;
   readonly namespace: string;
   /** It has no target namespace of its own, and takes that of the file that includes it. */
   readonly isChameleon: boolean;
+  readonly isLenient: boolean;
   readonly defaults: Readonly<Record<string, string | undefined>>;
+  /** The other namespaces that its references may name. */
+  readonly imported: Set<string>;
 }
 
-export interface QualifiedName {
-  readonly namespace: string;
-  readonly name: string;
+function attributesOf({ attributes }: XmlTag): Record<string, string> {
+  const own: Record<string, string> = {};
+  for (let i = 0; i < attributes.length; i++) {
+    const { name, namespace, value } = attributes[i];
+    const isLiteral = name === 'value' || name === 'default' || name === 'fixed';
+    if (!namespace) setOwn(own, name, isLiteral ? value : collapse(value));
+  }
+  return own;
 }
 
 /** An element of an XSD file, such as `xs:sequence`. Annotations are not among its children. */
@@ -27,29 +36,38 @@ export class XsdNode {
   readonly tag: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
   readonly children: XsdNode[] = [];
-  readonly description?: string;
+  readonly scope: Scope;
+  description: string | undefined = undefined;
+  /** In an `xs:redefine`, the definition whose place it takes. */
+  original: XsdNode | undefined = undefined;
+  private readonly line: number;
 
   constructor(
-    private readonly element: XmlElement,
+    tag: XmlTag,
     readonly file: SchemaFile,
     readonly parent?: XsdNode,
   ) {
-    this.tag = element.name;
-    this.attributes = attributesOf(element);
-    if (element.namespace !== XSD_NAMESPACE) throw this.invalid(`<${this.tag}> is not part of XSD`);
-    checkVocabulary(this);
-    for (const child of element.children) {
-      if (child.name === 'annotation') this.description = documentationOf(child);
-      else this.children.push(new XsdNode(child, file, this));
-    }
+    this.tag = tag.name;
+    this.attributes = attributesOf(tag);
+    this.scope = tag.scope!;
+    this.line = tag.line!;
   }
 
   get place(): string {
-    return `parseXsd: ${this.file.location && `${this.file.location}, `}line ${this.element.line}`;
+    return `parseXsd: ${this.file.location && `${this.file.location}, `}line ${this.line}`;
+  }
+
+  get isGlobal(): boolean {
+    return this.parent?.tag === 'schema' || this.parent?.tag === 'redefine';
   }
 
   invalid(reason: string): SundryError {
     return invalidSchema(`${this.place}: ${reason}`);
+  }
+
+  /** Refuses a fault that leaves the schema's meaning clear, unless the caller is lenient. */
+  forbid(reason: string): void {
+    if (!this.file.isLenient) throw this.invalid(reason);
   }
 
   unsupported(feature: string): SundryError {
@@ -57,9 +75,17 @@ export class XsdNode {
   }
 
   child(...tags: string[]): XsdNode | undefined {
-    const [first, second] = this.children.filter(({ tag }) => tags.includes(tag));
-    if (second) throw second.invalid(`xs:${second.tag} cannot follow xs:${first.tag}`);
+    let first: XsdNode | undefined;
+    for (const child of this.children) {
+      if (!tags.includes(child.tag)) continue;
+      if (first) throw child.invalid(`xs:${child.tag} cannot follow xs:${first.tag}`);
+      first = child;
+    }
     return first;
+  }
+
+  descendants(): XsdNode[] {
+    return this.children.flatMap((child) => [child, ...child.descendants()]);
   }
 
   required(name: string): string {
@@ -69,7 +95,22 @@ export class XsdNode {
   }
 
   flag(name: string): boolean {
-    return /^(true|1)$/.test(this.attributes[name] ?? '');
+    const value = this.attributes[name]?.trim();
+    return value === 'true' || value === '1';
+  }
+
+  /** Its `block` or `final`, or else its file's default. */
+  methods(name: 'block' | 'final'): string {
+    return (
+      this.attributes[name] ??
+      this.file.defaults[name === 'block' ? 'blockDefault' : 'finalDefault'] ??
+      ''
+    );
+  }
+
+  lists(name: 'block' | 'final', method: string): boolean {
+    const methods = this.methods(name);
+    return methods === '#all' || methods.includes(method);
   }
 
   /** Text that is equal for two copies of one declaration. */
@@ -80,52 +121,114 @@ export class XsdNode {
   /** Reads a name such as `xs:string`. */
   resolve(written: string): QualifiedName {
     const colon = written.indexOf(':');
-    const namespace = this.namespaceOf(written.slice(0, Math.max(colon, 0)));
-    if (!namespace && colon >= 0) throw this.invalid(`the prefix of ${written} is not declared`);
+    const namespace = this.scope.get(written.slice(0, Math.max(colon, 0)));
+    if (namespace === undefined) throw this.invalid(`the prefix of ${written} is not declared`);
+    if (colon === 0) throw this.invalid(`${written} is not a name`);
     const fallback = this.file.isChameleon ? this.file.namespace : '';
     return { namespace: namespace || fallback, name: written.slice(colon + 1) };
   }
 
-  private namespaceOf(prefix: string): string | undefined {
-    if (prefix === 'xml') return XML_NAMESPACE;
-    return this.element.declarations?.[prefix] ?? this.parent?.namespaceOf(prefix);
+  /** The namespaces of the prefixes that some QNames or XPaths have. */
+  prefixesIn(texts: readonly string[]): Record<string, string> {
+    const isUsed = (prefix: string) => !prefix || texts.some((text) => text.includes(`${prefix}:`));
+    const used = this.scope.prefixes().filter(isUsed);
+    return Object.fromEntries(used.map((prefix) => [prefix, this.scope.get(prefix)!]));
   }
 }
 
-function attributesOf({ attributes }: XmlElement): Record<string, string> {
-  const isLiteral = (name: string) => ['value', 'default', 'fixed'].includes(name);
-  const own = attributes.filter(({ namespace }) => !namespace);
-  return Object.fromEntries(
-    own.map(({ name, value }) => [name, isLiteral(name) ? value : collapse(value)]),
-  );
+export interface FileRequest {
+  readonly location: string;
+  /** The target namespace of the file that includes it. */
+  readonly includer?: string;
 }
 
-function documentationOf({ children }: XmlElement): string | undefined {
-  const texts = children
-    .filter(({ name }) => name === 'documentation')
-    .map(({ text }) => collapse(text));
-  return texts.filter(Boolean).join('\n') || undefined;
+/** Makes the nodes as the file is scanned. What annotations hold is most of a large schema, and gets none. */
+class FileBuilder implements XmlHandler {
+  root!: XsdNode;
+  wantsSpace = false;
+  private readonly vocabulary = new Vocabulary();
+  private node?: XsdNode;
+  /** How deep the scanner is in the content of an `xs:documentation` or `xs:appinfo`. */
+  private skipped = 0;
+  private isFree = false;
+  private documentation = '';
+
+  constructor(
+    private readonly action: string,
+    private readonly request: FileRequest,
+    private readonly isLenient: boolean,
+  ) {}
+
+  open(tag: XmlTag): void {
+    if (this.isFree) {
+      this.skipped++;
+      this.wantsSpace = false;
+      return;
+    }
+    const parent = this.node;
+    const node = new XsdNode(tag, parent?.file ?? this.fileOf(tag), parent);
+    if (parent?.tag === 'annotation' && this.isLenient) this.isFree = true;
+    else {
+      this.vocabulary.open(node, tag);
+      this.isFree = parent?.tag === 'annotation';
+    }
+    if (!parent) this.root = node;
+    else if (node.tag !== 'annotation' && !this.isFree) parent.children.push(node);
+    this.node = node;
+  }
+
+  close(): void {
+    if (this.skipped > 0) {
+      this.wantsSpace = --this.skipped === 0 && this.documentation !== '';
+      return;
+    }
+    const node = this.node!;
+    const text = collapse(this.documentation);
+    if (text && node.tag === 'documentation') {
+      const owner = node.parent!.parent!;
+      owner.description = owner.description ? `${owner.description}\n${text}` : text;
+    }
+    if (!this.isFree || !this.isLenient) this.vocabulary.close();
+    this.node = node.parent;
+    this.documentation = '';
+    this.isFree = this.wantsSpace = false;
+  }
+
+  text(text: string): void {
+    if (this.skipped > 0) return;
+    if (this.isFree) this.documentation += text;
+    else if (!isWhiteSpace(text)) this.node!.forbid(`xs:${this.node!.tag} cannot hold text`);
+    this.wantsSpace = this.isFree;
+  }
+
+  private fileOf(root: XmlTag): SchemaFile {
+    if (root.name !== 'schema' || root.namespace !== XSD_NAMESPACE) {
+      const rule = `the root must be <schema> in ${XSD_NAMESPACE}`;
+      throw invalidSchema(`${this.action}: ${rule}, got <${root.name}> at line ${root.line}`);
+    }
+    const { location, includer } = this.request;
+    const defaults = attributesOf(root);
+    return {
+      location,
+      namespace: defaults.targetNamespace ?? includer ?? '',
+      isChameleon: !defaults.targetNamespace && !!includer,
+      isLenient: this.isLenient,
+      defaults,
+      imported: new Set(),
+    };
+  }
 }
 
-/** Reads one file. `includer` is the target namespace of the file that includes it. */
+export const actionFor = (location: string): string =>
+  location ? `parseXsd: ${location}` : 'parseXsd';
+
 export function readSchemaFile(
-  input: string | Bytes,
-  { location, includer }: { location: string; includer?: string },
-  options: XmlReadOptions,
+  text: string,
+  request: FileRequest,
+  options: ParseXsdOptions,
 ): XsdNode {
-  const action = location ? `parseXsd: ${location}` : 'parseXsd';
-  const root = readTree(action, input, options);
-  if (root.name !== 'schema' || root.namespace !== XSD_NAMESPACE) {
-    throw invalidSchema(
-      `${action}: the root must be <schema> in ${XSD_NAMESPACE}, got <${root.name}>`,
-    );
-  }
-  const defaults = attributesOf(root);
-  const namespace = defaults.targetNamespace ?? includer ?? '';
-  return new XsdNode(root, {
-    location,
-    namespace,
-    isChameleon: !defaults.targetNamespace && !!includer,
-    defaults,
-  });
+  const action = actionFor(request.location);
+  const builder = new FileBuilder(action, request, options.strictness === 'lenient');
+  new XmlScanner(action, builder, options).end(text);
+  return builder.root;
 }

@@ -17,15 +17,21 @@ IdeographicDescriptionCharacters 2ff0 2fff CJKSymbolsandPunctuation 3000 303f Hi
 Katakana 30a0 30ff Bopomofo 3100 312f HangulCompatibilityJamo 3130 318f Kanbun 3190 319f
 BopomofoExtended 31a0 31bf EnclosedCJKLettersandMonths 3200 32ff CJKCompatibility 3300 33ff
 CJKUnifiedIdeographsExtensionA 3400 4db5 CJKUnifiedIdeographs 4e00 9fff YiSyllables a000 a48f
-YiRadicals a490 a4cf HangulSyllables ac00 d7a3 PrivateUse e000 f8ff CJKCompatibilityIdeographs f900 faff
+YiRadicals a490 a4cf HangulSyllables ac00 d7a3 HighSurrogates d800 db7f
+HighPrivateUseSurrogates db80 dbff LowSurrogates dc00 dfff PrivateUse e000 f8ff CJKCompatibilityIdeographs f900 faff
 AlphabeticPresentationForms fb00 fb4f ArabicPresentationForms-A fb50 fdff CombiningHalfMarks fe20 fe2f
 CJKCompatibilityForms fe30 fe4f SmallFormVariants fe50 fe6f ArabicPresentationForms-B fe70 fefe
-HalfwidthandFullwidthForms ff00 ffef Specials fff0 fffd`;
+HalfwidthandFullwidthForms ff00 ffef Specials fff0 fffd OldItalic 10300 1032f Gothic 10330 1034f
+Deseret 10400 1044f ByzantineMusicalSymbols 1d000 1d0ff MusicalSymbols 1d100 1d1ff
+MathematicalAlphanumericSymbols 1d400 1d7ff CJKUnifiedIdeographsExtensionB 20000 2a6d6
+CJKCompatibilityIdeographsSupplement 2f800 2fa1f Tags e0000 e007f PrivateUse f0000 10fffd`;
 
-/** The first and last code point of a block. */
-export function blockRange(name: string): [number, number] | undefined {
+/** The first and last code point of each part of a block. */
+export function blockRanges(name: string): [number, number][] {
   const words = BLOCKS.split(/\s/);
-  const at = words.indexOf(name);
-  if (at % 3 !== 0) return undefined;
-  return [parseInt(words[at + 1], 16), parseInt(words[at + 2], 16)];
+  return words.flatMap((word, at) =>
+    word === name && at % 3 === 0
+      ? [[parseInt(words[at + 1], 16), parseInt(words[at + 2], 16)]]
+      : [],
+  );
 }

@@ -1,6 +1,14 @@
-import { LOCAL_NAME, NAME_PART, NAME_START } from '../../xml/tree.js';
-import { compareDecimals, parseDecimal } from './decimal.js';
-import { compareDurations, compareMoments, momentParser, parseDuration } from './temporal.js';
+import { LOCAL_NAME, NAME_PART, NAME_START, expandedName } from '../../xml/names.js';
+import type { Scope } from '../../xml/scope.js';
+import { compareDecimals, formatDecimal, parseDecimal, type Decimal } from './decimal.js';
+import {
+  compareDurations,
+  compareMoments,
+  momentParser,
+  parseDuration,
+  type Duration,
+  type Moment,
+} from './temporal.js';
 
 /** The values of a type, before any facet narrows them. */
 export interface ValueSpace<Value = unknown> {
@@ -11,24 +19,44 @@ export interface ValueSpace<Value = unknown> {
   /** White space that XSD would trim, but for which libxml2, and so many a receiver, refuses a value. */
   readonly badPadding?: RegExp;
   /** Gives `undefined` for text that is not of the type. */
-  parse(text: string): Value | undefined;
-  /** Below, at or above 0, or NaN for values that differ and have no order. */
-  compare(a: Value, b: Value): number;
-  /** What the length facets count. */
-  size?(value: Value): number;
+  parse(text: string, scope: Scope): Value | undefined;
+  /** Text that is the same for equal values, and differs for those of different primitive types. */
+  key(value: Value): string;
+  /** For an ordered type: below, at or above 0, or NaN for two values that have no order. */
+  compare?(a: Value, b: Value): number;
+  /** What the length facets count. Where it gives `undefined`, any length will do. */
+  size?(value: Value): number | undefined;
 }
 
-export const compareIdentity = (a: unknown, b: unknown): number => (a === b ? 0 : NaN);
-
 function countCharacters(text: string): number {
-  return text.length - (text.match(/[\ud800-\udbff]/g)?.length ?? 0);
+  let count = text.length;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) >> 10 === 0x36) count--;
+  return count;
 }
 
 const text = (expected: string, shape?: RegExp): ValueSpace<string> => ({
   expected,
   parse: (value) => (!shape || shape.test(value) ? value : undefined),
-  compare: compareIdentity,
+  key: (value) => `string ${value}`,
   size: countCharacters,
+});
+
+const decimal: ValueSpace<Decimal> = {
+  expected: 'a decimal number, such as 1234.56',
+  isDecimal: true,
+  parse: parseDecimal,
+  key: (value) => `decimal ${formatDecimal(value)}`,
+  compare: compareDecimals,
+};
+
+const qualifiedName = (primitive: string): ValueSpace<string> => ({
+  expected: 'a name, with a prefix that is declared or with none',
+  parse(value, scope) {
+    const name = scope.resolve(value);
+    return name && expandedName(name);
+  },
+  key: (value) => `${primitive} ${value}`,
+  size: () => undefined,
 });
 
 function integer(expected: string, min?: bigint, max?: bigint): ValueSpace {
@@ -38,7 +66,7 @@ function integer(expected: string, min?: bigint, max?: bigint): ValueSpace {
     if (!value || (low && compareDecimals(value, low) < 0)) return undefined;
     return high && compareDecimals(value, high) > 0 ? undefined : value;
   };
-  return { expected, isDecimal: true, parse, compare: compareDecimals };
+  return { ...decimal, expected, parse };
 }
 
 const ranged = (min: bigint, max: bigint) =>
@@ -46,26 +74,28 @@ const ranged = (min: bigint, max: bigint) =>
 const signed = (bits: bigint) => ranged(-(1n << (bits - 1n)), (1n << (bits - 1n)) - 1n);
 const unsigned = (bits: bigint) => ranged(0n, (1n << bits) - 1n);
 
-const float = (round: (value: number) => number): ValueSpace<number> => ({
+const float = (primitive: string, round: (value: number) => number): ValueSpace<number> => ({
   expected: 'a number',
   parse: (value) =>
     /^([+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|-?INF|NaN)$/.test(value)
       ? round(Number(value.replace('INF', 'Infinity')))
       : undefined,
+  key: (value) => `${primitive} ${value}`,
   compare: (a, b) => (Object.is(a, b) ? 0 : a - b),
 });
 
-const moment = (expected: string, layout: string, badPadding = /^\s|\s$/): ValueSpace => ({
+const moment = (expected: string, layout: string, badPadding = /^\s|\s$/): ValueSpace<Moment> => ({
   expected,
   badPadding,
   parse: momentParser(layout),
+  key: ({ seconds, fraction, hasZone }) => `${layout} ${seconds} ${fraction} ${hasZone}`,
   compare: compareMoments,
 });
 
 const hexBinary: ValueSpace<string> = {
   expected: 'pairs of hexadecimal digits',
   parse: (value) => (value.length % 2 || /[^\da-f]/i.test(value) ? undefined : value.toLowerCase()),
-  compare: compareIdentity,
+  key: (value) => `hexBinary ${value}`,
   size: (value) => value.length / 2,
 };
 
@@ -77,14 +107,22 @@ const base64Binary: ValueSpace<string> = {
       packed.slice(0, -3) + packed.slice(-3).replace(/[AQgw]==|[AEIMQUYcgkosw048]=$/, '');
     return packed.length % 4 || /[^A-Za-z\d+/]/.test(body) ? undefined : packed;
   },
-  compare: compareIdentity,
+  key: (value) => `base64Binary ${value}`,
   size: (value) => Math.floor((value.replace(/==?$/, '').length * 3) / 4),
 };
 
 const boolean: ValueSpace = {
   expected: 'true or false',
   parse: (value) => (/^(true|false|1|0)$/.test(value) ? /^[t1]/.test(value) : undefined),
-  compare: compareIdentity,
+  key: (value) => `boolean ${value}`,
+};
+
+const duration: ValueSpace<Duration> = {
+  expected: 'a duration, such as P1DT12H',
+  badPadding: /\s$/,
+  parse: parseDuration,
+  key: ({ months, seconds }) => `duration ${months} ${seconds}`,
+  compare: compareDurations,
 };
 
 function createBuiltIns(): Map<string, ValueSpace> {
@@ -95,22 +133,23 @@ function createBuiltIns(): Map<string, ValueSpace> {
     anySimpleType: string,
     normalizedString: { ...string, whiteSpace: 'replace' },
     token: text('text'),
-    anyURI: text('a URI', /^(?!.*%(?![\da-f]{2}))[^#]*(#[^#]*)?$/i),
+    anyURI: {
+      ...text('a URI', /^(?!.*%(?![\da-f]{2}))[^#]*(#[^#]*)?$/i),
+      key: (value) => `anyURI ${value}`,
+    },
     language: text('a language tag, such as en-GB', /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i),
     Name: text('a name', new RegExp(`^[:${NAME_START}][${NAME_PART}:]*$`, 'u')),
     NMTOKEN: text('a word of name characters', new RegExp(`^[${NAME_PART}:]+$`, 'u')),
     NCName: localName,
     ID: localName,
     IDREF: localName,
+    ENTITY: localName,
+    QName: qualifiedName('QName'),
+    NOTATION: qualifiedName('NOTATION'),
     boolean,
     hexBinary,
     base64Binary,
-    decimal: {
-      expected: 'a decimal number, such as 1234.56',
-      isDecimal: true,
-      parse: parseDecimal,
-      compare: compareDecimals,
-    },
+    decimal,
     integer: integer('a whole number'),
     nonNegativeInteger: integer('a whole number, 0 or more', 0n),
     positiveInteger: integer('a whole number above 0', 1n),
@@ -124,8 +163,8 @@ function createBuiltIns(): Map<string, ValueSpace> {
     unsignedInt: unsigned(32n),
     unsignedShort: unsigned(16n),
     unsignedByte: unsigned(8n),
-    float: float(Math.fround),
-    double: float(Number),
+    float: float('float', Math.fround),
+    double: float('double', Number),
     dateTime: moment('a date and time, as YYYY-MM-DDThh:mm:ss', 'Y-M-DTh', /^\s|T[\d:.]+\s/),
     date: moment('a date, as YYYY-MM-DD', 'Y-M-D'),
     time: moment('a time, as hh:mm:ss', 'h', /\s$/),
@@ -134,17 +173,9 @@ function createBuiltIns(): Map<string, ValueSpace> {
     gMonthDay: moment('a day of the year, as --MM-DD', '--M-D'),
     gMonth: moment('a month, as --MM', '--M'),
     gDay: moment('a day, as ---DD', '---D'),
-    duration: {
-      expected: 'a duration, such as P1DT12H',
-      badPadding: /\s$/,
-      parse: parseDuration,
-      compare: compareDurations,
-    },
+    duration,
   };
   return new Map(Object.entries(spaces));
 }
 
 export const BUILT_INS = /* @__PURE__ */ createBuiltIns();
-
-/** Built-in types whose values depend on declarations outside them. */
-export const UNSUPPORTED_TYPES = ['QName', 'NOTATION', 'ENTITY', 'ENTITIES'];

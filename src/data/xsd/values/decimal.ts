@@ -19,6 +19,28 @@ export function parseDecimal(text: string): Decimal | undefined {
   };
 }
 
+/** The shortest way to write a decimal. */
+export function formatDecimal({ isNegative, whole, fraction }: Decimal): string {
+  return `${isNegative ? '-' : ''}${whole || '0'}${fraction && `.${fraction}`}`;
+}
+
+/** The exact sum, with as many places as the term that has most, or `undefined` if one is no decimal. */
+export function sumDecimals(terms: readonly string[]): string | undefined {
+  const values = terms.map((term) => parseDecimal(term.trim()));
+  if (values.includes(undefined)) return undefined;
+  const places = terms.reduce(
+    (most, term) => Math.max(most, term.trim().split('.')[1]?.length ?? 0),
+    0,
+  );
+  let sum = 0n;
+  for (const { isNegative, whole, fraction } of values as Decimal[]) {
+    sum += BigInt(`${isNegative ? '-' : ''}0${whole}${fraction.padEnd(places, '0')}`);
+  }
+  const digits = String(sum < 0n ? -sum : sum).padStart(places + 1, '0');
+  const point = digits.length - places;
+  return `${sum < 0n ? '-' : ''}${digits.slice(0, point)}${places > 0 ? '.' : ''}${digits.slice(point)}`;
+}
+
 export const compareText = (a: string, b: string): number => (a < b ? -1 : +(a > b));
 
 export function compareDecimals(a: Decimal, b: Decimal): number {

@@ -1,9 +1,9 @@
 // XSD's regular expressions. They match a whole value, `^` and `$` are ordinary characters, `\d` and
 // `\w` cover all of Unicode, and classes can be subtracted.
-import { NAME_PART, NAME_START } from '../../xml/tree.js';
+import { NAME_PART, NAME_START } from '../../xml/names.js';
 import { Automaton, type State } from '../automaton.js';
 import { invalidSchema, unsupported } from '../errors.js';
-import { blockRange } from './blocks.js';
+import { blockRanges } from './blocks.js';
 
 type CharacterSet = (code: number) => boolean;
 
@@ -36,6 +36,8 @@ function nativeClass(source: string): CharacterSet {
 
 class PatternParser {
   readonly automaton = new Automaton<number>();
+  readonly sets: CharacterSet[] = [];
+  hasBareBracket = false;
   private at = 0;
   private depth = 0;
 
@@ -97,10 +99,16 @@ class PatternParser {
 
   private atom(): State<number> {
     if (this.take('(')) return this.nested(() => this.alternatives(), ')');
-    if (this.take('[')) return this.automaton.symbol(this.nested(() => this.group(), ']'));
-    if (this.take('.')) return this.automaton.symbol((code) => code !== 10 && code !== 13);
+    const set = this.characters();
+    this.sets.push(set);
+    return this.automaton.symbol(set);
+  }
+
+  private characters(): CharacterSet {
+    if (this.take('[')) return this.nested(() => this.group(), ']');
+    if (this.take('.')) return (code) => code !== 10 && code !== 13;
     if ('?*+]'.includes(this.source[this.at])) this.fail(`a stray ${this.source[this.at]}`);
-    return this.automaton.symbol(asSet(this.item()));
+    return asSet(this.item());
   }
 
   private group(): CharacterSet {
@@ -112,6 +120,7 @@ class PatternParser {
         const subtracted = this.nested(() => this.group(), ']');
         return (code) => listed(code) && !subtracted(code);
       }
+      this.hasBareBracket ||= this.source[this.at] === '[';
       sets.push(this.range());
     }
     return sets.length > 0 ? listed : this.fail('an empty class');
@@ -141,24 +150,43 @@ class PatternParser {
     const name = this.match(/\{([\w-]+)\}/y)?.[1] ?? '';
     if (CATEGORY.test(name)) return nativeClass(`\\p{${name}}`);
     if (!name.startsWith('Is')) this.fail(`the unknown category \\p{${name}}`);
-    const range = blockRange(name.slice(2));
-    if (!range) throw unsupported(`the block \\p{${name}}`, this.place);
-    return between(...range);
+    const ranges = blockRanges(name.slice(2));
+    if (ranges.length === 0) throw unsupported(`the block \\p{${name}}`, this.place);
+    return (code) => ranges.some(([low, high]) => code >= low && code <= high);
   }
 }
 
-/** A test of whole values, in time proportional to their length. `place` starts an error's message. */
-export function compilePattern(source: string, place: string): (text: string) => boolean {
+export interface Pattern {
+  readonly source: string;
+  readonly automaton: Automaton<number>;
+  readonly start: State<number>;
+  /** A class holds a `[` without a backslash, which XSD forbids although its meaning is clear. */
+  readonly hasBareBracket: boolean;
+  /** Tests a whole value, in time proportional to its length. */
+  matches(text: string): boolean;
+  /** Whether a character has any place in the pattern. */
+  mayHold(character: string): boolean;
+}
+
+/** `place` starts an error's message. */
+export function compilePattern(source: string, place: string): Pattern {
   const parser = new PatternParser(source, place);
   const start = parser.parse();
-  const { automaton } = parser;
-  return (text) => {
-    let state = start;
-    for (let i = 0; i < text.length && state !== automaton.failed; i++) {
-      const code = text.codePointAt(i)!;
-      if (code > 0xffff) i++;
-      state = automaton.step(state, code);
-    }
-    return state.isFinal;
+  const { automaton, sets } = parser;
+  return {
+    source,
+    automaton,
+    start,
+    hasBareBracket: parser.hasBareBracket,
+    matches(text) {
+      let state = start;
+      for (let i = 0; i < text.length && state !== automaton.failed; i++) {
+        const code = text.codePointAt(i)!;
+        if (code > 0xffff) i++;
+        state = automaton.step(state, code);
+      }
+      return state.isFinal;
+    },
+    mayHold: (character) => sets.some((set) => set(character.codePointAt(0)!)),
   };
 }

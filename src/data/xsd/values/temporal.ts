@@ -14,12 +14,12 @@ export interface Duration {
 }
 
 const PARTS: Readonly<Record<string, string>> = {
-  Y: '(?<year>-?(?:[1-9]\\d{4,17}|\\d{4}))',
-  M: '(?<month>0[1-9]|1[0-2])',
-  D: '(?<day>0[1-9]|[12]\\d|3[01])',
-  h: '(?<hour>[01]\\d|2[0-4]):(?<minute>[0-5]\\d):(?<second>[0-5]\\d)(?:\\.(?<fraction>\\d+))?',
+  Y: '(-?(?:[1-9]\\d{4,17}|\\d{4}))',
+  M: '(0[1-9]|1[0-2])',
+  D: '(0[1-9]|[12]\\d|3[01])',
+  h: '([01]\\d|2[0-4]):([0-5]\\d):([0-5]\\d)(?:\\.(\\d+))?',
 };
-const ZONE = '(?<zone>Z|[+-](?:(?:0\\d|1[0-3]):[0-5]\\d|14:00))?';
+const ZONE = '(Z|[+-](?:(?:0\\d|1[0-3]):[0-5]\\d|14:00))?';
 const DAY = 86_400;
 const WIDEST_ZONE = 14 * 3600;
 
@@ -40,16 +40,20 @@ function zoneSeconds(zone = 'Z'): number {
 /** A parser for a layout such as `Y-M-DTh`, where `h` is the whole time of day. */
 export function momentParser(layout: string): (text: string) => Moment | undefined {
   const expression = new RegExp(`^${layout.replace(/[YMDh]/g, (part) => PARTS[part])}${ZONE}$`);
+  // The number of each part's first group, or 0 for a part that the layout lacks.
+  const [Y, M, D, h] = [...'YMDh'].map((part) => layout.replace(/[^YMDh]/g, '').indexOf(part) + 1);
   return (text) => {
-    const found = expression.exec(text)?.groups;
+    const found = expression.exec(text);
     if (!found) return undefined;
-    const { year = 2000, month = 1, day = 1, hour = 0, minute = 0, second = 0, zone } = found;
-    const fraction = /^\d*[1-9]/.exec(found.fraction ?? '')?.[0] ?? '';
-    const time = +hour * 3600 + +minute * 60 + +second;
-    const days = daysBefore(+year, +month) + +day;
-    if (+year === 0 || days > daysBefore(+year, +month + 1)) return undefined;
+    const year = Y ? +found[Y] : 2000;
+    const month = M ? +found[M] : 1;
+    const time = h && +found[h] * 3600 + +found[h + 1] * 60 + +found[h + 2];
+    const fraction = h && found[h + 3] ? (/^\d*[1-9]/.exec(found[h + 3])?.[0] ?? '') : '';
+    const zone = found[found.length - 1];
+    const days = daysBefore(year, month) + (D ? +found[D] : 1);
+    if (year === 0 || days > daysBefore(year, month + 1)) return undefined;
     if (time > DAY || (time === DAY && fraction)) return undefined;
-    const seconds = days * DAY + (found.day ? time : time % DAY) - zoneSeconds(zone);
+    const seconds = days * DAY + (D ? time : time % DAY) - zoneSeconds(zone);
     return { seconds, fraction, hasZone: zone !== undefined };
   };
 }
