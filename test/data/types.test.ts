@@ -4,7 +4,7 @@ import { typeErrors } from '../support/types.js';
 const SAME = `const same = <A,>() => <B,>(_: B, ..._proof: Same<A, B> extends true ? [] : [never]) => {};`;
 
 test('tables are inferred, and a wrong schema does not compile', () => {
-  const code = `import { arrayValues, buildSchema, entity, objectValues, unionOf, type EntitiesOf } from 'sundrykit/data';
+  const code = `import { arrayValues, buildEnvelope, buildSchema, entity, nested, objectValues, unionOf, type EntitiesOf } from 'sundrykit/data';
     ${SAME}
     interface User { id: number; name: string; mentor?: User | null; posts: Post[] }
     interface Team { id: string; size: number }
@@ -36,6 +36,15 @@ test('tables are inferred, and a wrong schema does not compile', () => {
     const tags = buildSchema(entity((text: string) => ({ text })).id('text').name('tags'));
     same<{ text: string }>()(tags.normalize('a').entities.tags.a);
 
+    interface Note { id: string; meta: { views: number; team: Team } }
+    const notes = buildSchema(entity<Note>().id('id').name('notes').prop('meta', nested({ team: teams })));
+    const page = buildEnvelope(nested({ data: arrayValues(notes) }));
+    const fetched = page.normalize({ next: 2, data: [] as Note[] });
+    same<{ next: number; data: string[] }>()(fetched.result);
+    same<{ views: number; team: number }>()(page.mergeEntities({}, fetched.entities).notes.a.meta);
+    same<{ next: number; data: Note[] }>()(page.denormalize(fetched.result, fetched.entities));
+    // @ts-expect-error no such nested property
+    entity<Note>().prop('meta', nested({ owner: teams }));
     // @ts-expect-error no such property
     entity<Post>().prop('writer', users);
     // @ts-expect-error no such id

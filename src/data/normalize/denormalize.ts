@@ -53,6 +53,11 @@ export function denormalize(
       for (const key of Object.keys(copy)) replace(copy, key, shape.item, up);
       return copy;
     }
+    if (shape.kind === 'nested' && isRecord(value)) {
+      const copy = { ...value };
+      for (const prop of shape.props) replace(copy, prop.key, prop.shape, up);
+      return copy;
+    }
     const member = shape.kind === 'union' && shape.members.get((value as Row).schema as string);
     if (member) {
       const found = resolve(member, (value as Row).id, up);

@@ -34,9 +34,11 @@ export type RelationTargets<R> =
       ? RelationTargets<Item>
       : R extends { members: infer Members }
         ? RelationTargets<Members[keyof Members]>
-        : R extends () => infer Later
-          ? RelationTargets<Later>
-          : R;
+        : R extends { fields: infer Fields }
+          ? RelationTargets<Fields[keyof Fields]>
+          : R extends () => infer Later
+            ? RelationTargets<Later>
+            : R;
 
 /** The entities that can be reached from `Next`, itself included. */
 export type ReachableEntities<Next extends EntityTypes, Seen extends EntityTypes = never> = [
@@ -64,11 +66,33 @@ export type EntityReference<Value, R, All> = Value extends null | undefined
     ? EntityReference<Value extends readonly (infer Each)[] ? Each : unknown, Item, All>[]
     : R extends { kind: 'object'; item: infer Item }
       ? { [Key in keyof Value]: EntityReference<Value[Key], Item, All> }
-      : R extends { members: infer Members }
+      : R extends { fields: infer Fields }
         ? {
-            [Tag in keyof Members]: { id: TargetType<Members[Tag], All, 'id'>; schema: Tag };
-          }[keyof Members]
-        : TargetType<R, All, 'id'>;
+            [Key in keyof Value]: Key extends keyof Fields
+              ? EntityReference<Value[Key], Fields[Key], All>
+              : Value[Key];
+          }
+        : R extends { members: infer Members }
+          ? {
+              [Tag in keyof Members]: { id: TargetType<Members[Tag], All, 'id'>; schema: Tag };
+            }[keyof Members]
+          : TargetType<R, All, 'id'>;
+
+/** What a reference of type `Value` becomes again under a relation. */
+export type ReferredValue<Value, R, All> = Value extends null | undefined
+  ? Value
+  : R extends { item: infer Item }
+    ? { [Key in keyof Value]: ReferredValue<Value[Key], Item, All> }
+    : R extends { fields: infer Fields }
+      ? {
+          [Key in keyof Value]: Key extends keyof Fields
+            ? ReferredValue<Value[Key], Fields[Key], All>
+            : Value[Key];
+        }
+      : TargetType<R extends { members: infer Members } ? Members[keyof Members] : R, All, 'value'>;
+
+/** The entities that can be reached from a relation. */
+export type EntitiesIn<R> = ReachableEntities<Extract<RelationTargets<R>, EntityTypes>>;
 
 /** What a single reference can be. A name or a function cannot be checked where it is written. */
 export type RelationInput<R> = R extends string | CallableFunction
@@ -92,9 +116,15 @@ export type RelationFits<Value, R> = Value extends null | undefined
         : false
     : Value extends readonly unknown[]
       ? false
-      : Value extends RelationInput<R> | string | number
-        ? true
-        : false;
+      : R extends { fields: infer Fields }
+        ? {
+            [Key in keyof Fields]: Key extends keyof Value
+              ? RelationFits<Value[Key], Fields[Key]>
+              : false;
+          }[keyof Fields]
+        : Value extends RelationInput<R> | string | number
+          ? true
+          : false;
 
 /** An entity as it is stored: with ids in place of the entities inside it. */
 export type EntityRow<Value, Link extends [unknown, unknown], All> = {

@@ -12,6 +12,7 @@ export type Relation =
   // A call signature here would make TypeScript chase the cycle that the function is there to break.
   | CallableFunction
   | Collection<'array' | 'object', Relation>
+  | NestedRelations<{ readonly [key: string]: Relation }>
   | EntityUnion<Readonly<Record<string, EntitySource | string | CallableFunction>>>;
 
 /** What {@link arrayValues} and {@link objectValues} give. */
@@ -30,6 +31,29 @@ export interface EntityUnion<Members> {
   readonly members: Members;
   /** The field that holds the tag, or a function that gives it. */
   readonly tag: string | ((value: never) => unknown);
+}
+
+/** What {@link nested} gives. */
+export interface NestedRelations<Fields> {
+  /** Marks a plain object. */
+  readonly kind: 'nested';
+  /** The relations by property. */
+  readonly fields: Fields;
+}
+
+/**
+ * A plain object that is no entity itself, but has entities in some of its properties.
+ *
+ * @example
+ * ```ts
+ * entity<Post>().id('id').name('posts').prop('meta', nested({ owner: users }));
+ * ```
+ */
+export function nested<const Fields extends { readonly [key: string]: Relation }>(
+  fields: Fields,
+): NestedRelations<Fields> {
+  if (!isRecord(fields)) throw invalidArgument('nested', 'fields must be an object', fields);
+  return { kind: 'nested', fields };
 }
 
 /** An array of entities, which becomes an array of ids. */

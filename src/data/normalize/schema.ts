@@ -1,15 +1,20 @@
 import { checkOneOf, invalidArgument } from '../../core/checks/check.js';
 import { isPlainObject, isRecord } from '../../core/values/record.js';
 import { denormalize } from './denormalize.js';
-import { definitionOf, linkGraph, type Graph, type Shape } from './graph.js';
+import { definitionOf, linkGraph, type Entity, type Graph, type Shape } from './graph.js';
 import type {
+  EntitiesIn,
+  EntityReference,
   EntitySource,
   EntityTables,
   EntityTypes,
   ReachableEntities,
+  ReferredValue,
   WhenComplete,
 } from './infer.js';
+import { mergeTables, type Tables } from './merge-tables.js';
 import { Normalizer } from './normalize.js';
+import type { Relation } from './relations.js';
 
 /** Nested data, taken apart. */
 export interface Normalized<Result, Entities> {
@@ -48,6 +53,54 @@ export interface Schema<Types extends EntityTypes> extends EntitySource<Types> {
     entities: Partial<EntityTables<ReachableEntities<Types>>>,
     options?: DenormalizeOptions,
   ): Result extends readonly unknown[] ? Types['value'][] : Types['value'];
+  /**
+   * Merges new tables into existing ones, and changes neither. A row or table that comes out equal
+   * is the object that it was, and so is the whole.
+   */
+  mergeEntities<Existing extends Partial<EntityTables<ReachableEntities<Types>>>>(
+    existing: Existing,
+    incoming: Partial<EntityTables<ReachableEntities<Types>>>,
+  ): Existing & EntityTables<ReachableEntities<Types>>;
+}
+
+/** Takes apart a response that is no entity itself, such as `{ data: [...], next }`. */
+export interface Envelope<R> {
+  /** Gives the input with ids in place of its entities, and the tables. The input is not changed. */
+  normalize<Input>(
+    input: Input,
+  ): Normalized<EntityReference<Input, R, EntitiesIn<R>>, EntityTables<EntitiesIn<R>>>;
+  /** Puts the entities back into a result. */
+  denormalize<Result>(
+    result: Result,
+    entities: Partial<EntityTables<EntitiesIn<R>>>,
+    options?: DenormalizeOptions,
+  ): ReferredValue<Result, R, EntitiesIn<R>>;
+  /** See {@link Schema.mergeEntities}. */
+  mergeEntities<Existing extends Partial<EntityTables<EntitiesIn<R>>>>(
+    existing: Existing,
+    incoming: Partial<EntityTables<EntitiesIn<R>>>,
+  ): Existing & EntityTables<EntitiesIn<R>>;
+}
+
+/** What schemas and envelopes share. `shapeOf` gives the shape of a result. */
+function methodsOf(relation: unknown, shapeOf: (root: Shape, result: unknown) => Shape) {
+  // Linked at first use, when the schemas that it refers to lazily exist.
+  let linked: Graph | undefined;
+  const graph = (): Graph => (linked ??= linkGraph(relation));
+  return {
+    graph,
+    denormalize(result: unknown, entities: Tables, options: DenormalizeOptions = {}) {
+      const { onMissing = 'throw' } = options;
+      if (typeof onMissing !== 'function') {
+        checkOneOf('denormalize', { onMissing }, ['throw', 'keep', 'drop']);
+      }
+      if (!isRecord(entities)) {
+        throw invalidArgument('denormalize', 'entities must be an object', entities);
+      }
+      return denormalize(shapeOf(graph().root, result), result, entities, onMissing);
+    },
+    mergeEntities: (existing: Tables, incoming: Tables) => mergeTables(graph(), existing, incoming),
+  };
 }
 
 /**
@@ -64,19 +117,20 @@ export function buildSchema<Types extends EntityTypes<unknown, unknown, string, 
   builder: EntitySource<Types>,
 ): Schema<Types> {
   const definition = definitionOf(builder);
-  // Linked at first use, when the schemas that it refers to lazily exist.
-  let linked: Graph | undefined;
-  const graph = (): Graph => (linked ??= linkGraph(definition));
+  const { graph, ...methods } = methodsOf(builder, (item, result) =>
+    Array.isArray(result) ? { kind: 'array', item } : item,
+  );
 
   return {
     definition,
+    ...methods,
     normalize(input: unknown) {
       const normalizer = new Normalizer(graph());
-      return normalizer.finish(normalizer.add(graph()[0], input));
+      return normalizer.finish(normalizer.add(graph().root as Entity, input));
     },
     normalizeMany(inputs: Iterable<unknown>) {
       const normalizer = new Normalizer(graph());
-      const [root] = graph();
+      const root = graph().root as Entity;
       let result;
       if (Symbol.iterator in Object(inputs) && typeof inputs === 'object') {
         result = [...inputs].map((input, index) => normalizer.add(root, input, index));
@@ -87,17 +141,25 @@ export function buildSchema<Types extends EntityTypes<unknown, unknown, string, 
       }
       return normalizer.finish(result);
     },
-    denormalize(result: unknown, entities: never, options: DenormalizeOptions = {}) {
-      const { onMissing = 'throw' } = options;
-      if (typeof onMissing !== 'function') {
-        checkOneOf('denormalize', { onMissing }, ['throw', 'keep', 'drop']);
-      }
-      if (!isRecord(entities)) {
-        throw invalidArgument('denormalize', 'entities must be an object', entities);
-      }
-      const [item] = graph();
-      const root: Shape = Array.isArray(result) ? { kind: 'array', item } : item;
-      return denormalize(root, result, entities, onMissing);
+  } as never;
+}
+
+/**
+ * Describes a response that holds entities and is none itself.
+ *
+ * @example
+ * ```ts
+ * const page = buildEnvelope(nested({ data: arrayValues(posts), viewer: users }));
+ * const { result, entities } = page.normalize(response); // result: { data: ['1'], viewer: '7', next: 2 }
+ * ```
+ */
+export function buildEnvelope<const R extends Relation>(relation: R): Envelope<R> {
+  const { graph, ...methods } = methodsOf(relation, (root) => root);
+  return {
+    ...methods,
+    normalize(input: unknown) {
+      const normalizer = new Normalizer(graph());
+      return normalizer.finish(normalizer.addAll(graph().root, input));
     },
   } as never;
 }
