@@ -1,8 +1,15 @@
-export * from './datatype/datatype.js';
+export type { BinaryDecoder, BinarySource } from './datatype/binary/decoder.js';
+export { datatypeFromBinaryFile } from './datatype/binary/from-file.js';
+export type { DatatypeDump } from './datatype/binary/layout.js';
+export { Datatype, type DatatypeOptions } from './datatype/datatype.js';
+export type * from './datatype/description.js';
 export type * from './datatype/descriptor.js';
 export type * from './datatype/infer.js';
+export type { JsonSchema, ToJsonSchemaOptions } from './datatype/json-schema/describe.js';
+export * from './datatype/json-schema/from-json-schema.js';
 export { registerDatatype, validateDatatype } from './datatype/register.js';
 export { resolveDatatype } from './datatype/registry.js';
+export type { DatatypeStandard, StandardSchemaProps } from './datatype/standard.js';
 export * from './normalize/entity.js';
 export type * from './normalize/infer.js';
 export * from './normalize/relations.js';

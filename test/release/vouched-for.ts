@@ -9,4 +9,12 @@ export const VOUCHED_FOR = [
   'export type Client<A',
   // Its result differs only for a handler with a schema of its answer, which is new.
   'ClientMethod: <const Path extends keyof Paths & string>(path: Path, ...options',
+  // These have new branches for `nested` relations, and for the new datatypes and definitions.
+  // test/data/types.test.ts has their released cases.
+  'export type EntityReference<',
+  'export type RelationFits<',
+  'export type RelationTargets<',
+  'export type Infer<D>',
+  'export type InferObject<',
+  'export type InferPresent<',
 ];

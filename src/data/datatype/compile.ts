@@ -5,8 +5,13 @@ import type { Node, Refer } from './node.js';
 let isRefused = false;
 let serial = 0;
 
+/** A heavier test is called, since a part that is used twice at each level would double the code. */
+const HEAVIEST_INLINED = 64;
+
 export const testSource = (node: Node, x: string, refer: Refer): string =>
-  node.source?.(x, refer) ?? `${refer(node.test)}(${x})`;
+  node.source && (node.weight ?? 1) <= HEAVIEST_INLINED
+    ? node.source(x, refer)
+    : `${refer(node.test)}(${x})`;
 
 /** A refusal can come at any time: workerd allows generated code during its start-up only. */
 function generate(parameter: string, body: string): ((values: unknown) => object) | undefined {

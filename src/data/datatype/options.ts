@@ -4,11 +4,31 @@ import type { SundryError } from '../../core/errors/sundry-error.js';
 import { isDate } from '../../core/values/kind.js';
 import { isRecord } from '../../core/values/record.js';
 import { errorAt, type Place } from '../path.js';
-import type { Descriptor } from './descriptor.js';
+import type { CustomDatatype, Descriptor } from './descriptor.js';
+import { formats } from './kinds/formats.js';
+import type { Linked } from './link.js';
 
 type Rule = readonly [expected: string, accepts: (value: never) => unknown];
 
-const COMMON = 't n optional nullable default label description meta';
+/** The options that hold one descriptor, and those that hold a list of them. */
+export const PARTS = ['type', 'key', 'rest'] as const;
+export const PART_LISTS = ['types', 'properties'] as const;
+
+/** The options that belong to one use of a datatype, and leave its other values as they are. */
+export const USE_OPTIONS: readonly string[] = [
+  'n',
+  'aliases',
+  'optional',
+  'nullable',
+  'default',
+  'label',
+  'description',
+  'meta',
+  'message',
+];
+
+const COMMON = ['t', ...USE_OPTIONS, 'refine', 'define'];
+const CHECKED_ON_ALL = ['aliases', 'message', 'refine', 'define'];
 
 const isDistinct = (items: unknown[]): boolean => new Set(items).size === items.length;
 const isLiteral = (x: unknown): boolean =>
@@ -22,6 +42,17 @@ function isPattern(source: unknown): unknown {
   }
 }
 
+const isText = (x: unknown): boolean => typeof x === 'string';
+
+function isRefinement(x: unknown): boolean {
+  if (!isRecord(x)) return typeof x === 'function';
+  const { test, message = '', path = [], code = '' } = x;
+  const hasMessage = isText(message) || typeof message === 'function';
+  const hasPath = Array.isArray(path) || typeof path === 'function';
+  return typeof test === 'function' && hasMessage && hasPath && isText(code);
+}
+
+const finite: Rule = ['a finite number', (x) => Number.isFinite(x)];
 const flag: Rule = ['true or false', (x) => typeof x === 'boolean'];
 const length: Rule = ['a whole number, 0 or more', (x) => Number.isSafeInteger(x) && x >= 0];
 const part: Rule = ['a descriptor', isRecord];
@@ -34,6 +65,29 @@ const RULES: Readonly<Record<string, Rule>> = {
   optional: flag,
   nullable: flag,
   strict: flag,
+  strip: flag,
+  unique: flag,
+  above: finite,
+  below: finite,
+  multipleOf: ['a positive number', (x) => Number.isFinite(x) && x > 0],
+  unit: ["'code-unit' or 'code-point'", (x) => x === 'code-unit' || x === 'code-point'],
+  get format(): Rule {
+    const names = Object.keys(formats());
+    return [`one of ${names.join(', ')}`, (x) => names.includes(x)];
+  },
+  value: ['a string, a number, a boolean or null', isLiteral],
+  tag: ["a property's name", isText],
+  rest: part,
+  define: ['an object of descriptors', isRecord],
+  aliases: ['a list of names', (x: unknown) => Array.isArray(x) && [...x].every(isText)],
+  message: [
+    'a string, or an object of strings by issue code',
+    (x: unknown) => isText(x) || (isRecord(x) && Object.values(x).every((m) => !m || isText(m))),
+  ],
+  refine: [
+    'a function, an object such as { test, message, path }, or a list of these',
+    (x: unknown) => [x].flat().every(isRefinement),
+  ],
   min: bound,
   max: bound,
   minLength: length,
@@ -41,7 +95,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   type: part,
   key: part,
   pattern: ['the text of a regular expression that is valid with the u flag', isPattern],
-  types: ['a list of descriptors', (x: unknown) => Array.isArray(x) && x.length > 0],
+  types: ['a list of descriptors', Array.isArray],
   values: [
     'a list of different strings, numbers, booleans or null',
     (x: unknown) => Array.isArray(x) && x.length > 0 && [...x].every(isLiteral) && isDistinct(x),
@@ -60,31 +114,50 @@ export function invalidDatatype(up: Place, key: string | undefined, problem: str
 }
 
 /** Refuses the options that are not among `names`. A misspelt bound must not pass unnoticed. */
-export function checkNames(descriptor: Descriptor, names: readonly string[], place: Place): void {
-  const known = [...COMMON.split(' '), ...names];
-  for (const [key, value] of Object.entries(descriptor)) {
-    if (value === undefined || known.includes(key)) continue;
-    const problem = `is not an option of ${descriptor.t}, which has ${known.slice(2).join(', ')}`;
-    throw invalidDatatype(place, key, problem);
+function checkNames(descriptor: Linked, names: readonly string[], place: Place): void {
+  for (const key of Object.keys(descriptor)) {
+    if (names.includes(key) || COMMON.includes(key)) continue;
+    const known = [...names, ...COMMON.slice(2)].join(', ');
+    throw invalidDatatype(place, key, `is not an option of ${descriptor.t}, which has ${known}`);
   }
 }
 
-/** Checks the options of a built-in datatype. In `options`, a required one ends in `!`. */
-export function checkOptions(descriptor: Descriptor, options: string, place: Place): void {
-  const names = options.match(/\w+/g) ?? [];
-  checkNames(descriptor, names, place);
-  for (const key of ['optional', 'nullable', ...names]) {
-    const value = descriptor[key];
+/** In `options`, a required one ends in `!`. */
+function checkValues(descriptor: Linked, options: readonly string[], place: Place): void {
+  for (const option of options) {
+    const key = option.replace('!', '');
+    const value = (descriptor as unknown as Descriptor)[key];
+    if (value === undefined && key === option) continue;
     const [expected, accepts] = RULES[key];
-    if ((value !== undefined || options.includes(`${key}!`)) && !accepts(value as never)) {
+    if (!accepts(value as never)) {
       throw invalidDatatype(place, key, `must be ${expected}, got ${showValue(value)}`);
     }
   }
+}
+
+export const customOptionNames = ({ props = [] }: CustomDatatype): string[] =>
+  props.map((prop) => (typeof prop === 'string' ? prop : prop.n));
+
+/** A custom datatype may give one of our newer options a meaning of its own. */
+export function checkCustomOptions(descriptor: Linked, own: readonly string[], place: Place): void {
+  checkNames(descriptor, own, place);
+  checkValues(
+    descriptor,
+    CHECKED_ON_ALL.filter((name) => !own.includes(name)),
+    place,
+  );
+}
+
+/** Checks the options of a built-in datatype. In `options`, a required one ends in `!`. */
+export function checkOptions(descriptor: Linked, options: string, place: Place): void {
+  checkNames(descriptor, options.match(/\w+/g) ?? [], place);
+  const own = options.split(' ').filter(Boolean);
+  checkValues(descriptor, ['optional', 'nullable', ...CHECKED_ON_ALL, ...own], place);
   for (const [low, high] of [
     ['min', 'max'],
     ['minLength', 'maxLength'],
-  ]) {
-    if ((descriptor[low] as number) > (descriptor[high] as number)) {
+  ] as const) {
+    if (descriptor[low]! > descriptor[high]!) {
       throw invalidDatatype(place, low, `must not be above ${high}`);
     }
   }

@@ -1,10 +1,13 @@
 import { invalidArgument } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
-import { buildNode, builtInKinds } from './build.js';
+import { Nodes } from './build.js';
 import type { CustomDatatype, Descriptor } from './descriptor.js';
+import { builtInKinds, OPEN_NAMES } from './kinds/table.js';
+import { linkDescriptor, rootOf } from './link.js';
 import { isCustom, registry, type Registered } from './registry.js';
 
-const check = (descriptor: unknown): unknown => buildNode(descriptor, false, 100);
+const check = (descriptor: unknown): unknown =>
+  new Nodes(linkDescriptor(descriptor).root, false, 100);
 
 /** Whether a descriptor is valid. `new Datatype` throws the reason when it is not. */
 export function validateDatatype(descriptor: unknown): descriptor is Descriptor {
@@ -26,9 +29,13 @@ export function registerDatatype<Value>(
 ): void {
   const action = 'registerDatatype';
   const known = registry();
-  if (typeof name !== 'string' || Object.hasOwn(builtInKinds(), name)) {
+  const isTaken = Object.hasOwn(builtInKinds(), name) && !OPEN_NAMES.includes(name);
+  if (typeof name !== 'string' || isTaken) {
     throw invalidArgument(action, 'name must be a string that no built-in datatype has', name);
   }
+  // A Datatype has a `validate` too, but it stands for its descriptor.
+  if (rootOf(definition))
+    definition = (definition as unknown as Descriptor).descriptor as Descriptor;
   let base: Registered | undefined = definition;
   for (; base && !isCustom(base); base = known.get(base.t)) {
     if (base.t === name) throw invalidArgument(action, 'a datatype must not be only itself', name);

@@ -1,4 +1,5 @@
 import { sharedState } from '../../core/host/runtime.js';
+import { withoutUndefined } from '../../core/values/record.js';
 import type { CustomDatatype, Descriptor } from './descriptor.js';
 
 export type Registered = Descriptor | CustomDatatype;
@@ -15,5 +16,5 @@ export const isCustom = (registered: Registered | undefined): registered is Cust
 export function resolveDatatype(descriptor: Descriptor): Descriptor {
   const registered = registry().get(descriptor.t);
   if (!registered || isCustom(registered)) return descriptor;
-  return resolveDatatype({ ...registered, ...descriptor, t: registered.t });
+  return resolveDatatype({ ...registered, ...withoutUndefined(descriptor), t: registered.t });
 }

@@ -41,6 +41,9 @@ const leaves = [
   [{ t: 'date' }, fc.date({ noInvalidDate: true })],
   [{ t: 'enum', values: ['"', 1, null, true] }, fc.constantFrom('"', 1, null, true)],
   [{ t: 'enum', values: [...Array(200).keys()] }, fc.nat(199)],
+  [{ t: 'literal', value: 'only' }, fc.constant('only')],
+  [{ t: 'unknown' }, fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.bigInt(), fc.uint8Array())],
+  [{ t: 'set', type: { t: 'int8' } }, fc.array(fc.nat(9)).map((items) => new Set(items))],
   [{ t: 'bytes' }, fc.uint8Array()],
   [{ t: 'int16Array', maxLength: 4 }, fc.int16Array({ maxLength: 4 })],
   [{ t: 'float32Array' }, fc.float32Array()],
@@ -80,6 +83,12 @@ const { type } = fc.letrec((tie) => ({
       .map((all) => [
         { t: 'union', types: all.map(([d]) => d) },
         fc.oneof(...all.map(([, v]) => v)),
+      ]),
+    fc
+      .array(tie('type'), few)
+      .map((all) => [
+        { t: 'tuple', types: all.map(([d]) => d) },
+        fc.tuple(...all.map(([, v]) => v)),
       ]),
     fc.uniqueArray(fc.tuple(name, tie('type')), { selector: ([n]) => n, maxLength: 4 }).map(object),
   ),

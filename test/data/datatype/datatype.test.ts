@@ -1,12 +1,7 @@
 import { Datatype, registerDatatype, resolveDatatype, validateDatatype } from 'sundrykit/data';
 import { expect, test, vi } from 'vitest';
 import { sundryError } from '../../support/errors.js';
-
-const object = (fields, options = {}) => ({
-  t: 'object',
-  properties: Object.entries(fields).map(([n, descriptor]) => ({ n, ...descriptor })),
-  ...options,
-});
+import { object } from './support.js';
 
 test.each([
   [{ t: 'number' }, [0, -1.5], [NaN, Infinity, '3', 1n, null, undefined]],
@@ -45,11 +40,20 @@ test('issues have paths, name the rule and quote no string', () => {
   const issues = [
     {
       path: ['pin'],
+      code: 'too_small',
       message: 'must be a string with a length of 9 or more, got a string of length 6',
     },
-    { path: ['rows', 0, 'n'], message: 'must be an integer from 0 to 255, got 300' },
-    { path: ['rows', 1, 'x'], message: 'is not a known property' },
-    { path: ['rows'], message: 'must be an array with a length of at most 1, got [Array]' },
+    {
+      path: ['rows', 0, 'n'],
+      code: 'too_big',
+      message: 'must be an integer from 0 to 255, got 300',
+    },
+    { path: ['rows', 1, 'x'], code: 'unknown_key', message: 'is not a known property' },
+    {
+      path: ['rows'],
+      code: 'too_big',
+      message: 'must be an array with a length of at most 1, got [Array]',
+    },
   ];
   expect(type.issues(value)).toEqual(issues);
   expect(type['~standard'].validate(value)).toEqual({ issues });
@@ -72,6 +76,7 @@ test("a union's issue is that of the member meant, even deep in a recursion", ()
   expect(type.issues(value)).toEqual([
     {
       path: new Array(60).fill('inner'),
+      code: 'invalid_type',
       message: expect.stringContaining('or a valid object, got 1.5'),
     },
   ]);

@@ -44,6 +44,21 @@ test.each([true, false])('a union keeps listed properties (compile: %s)', (compi
   expect([...bytes]).toEqual([1, 3, 0, 1, 49]);
 });
 
+test('a union does not drop a property because the member that lists it refuses the value', () => {
+  const [short, long] = [object(text('id')), object(text('id'), text('mail'))];
+  const users = new Datatype(union(short, long));
+  expect(() => users.toBinary({ id: '1', mail: 5 })).toThrow('would drop mail');
+  const lists = new Datatype(union({ t: 'array', type: short }, { t: 'array', type: long }));
+  expect(() => lists.toBinary([{ id: '1', mail: 'a' }, { id: '2' }])).toThrow('drop [0].mail');
+  // Another tag shows that the value was never meant for that member.
+  const tagged = (tag, field) => object({ n: 'kind', t: 'literal', value: tag }, text(field));
+  const payment = new Datatype(
+    union({ t: 'string' }, tagged('card', 'no'), tagged('sepa', 'iban')),
+  );
+  const bytes = payment.toBinary({ kind: 'card', no: '1', iban: 'x' });
+  expect(payment.fromBinary(bytes)).toEqual({ kind: 'card', no: '1' });
+});
+
 test('coerce does not roll an impossible day over', () => {
   const type = new Datatype({ t: 'date', nullable: true });
   for (const day of ['2026-02-30', '2026-02-29', '2026-04-31T10:00Z', '2026-13-01']) {
@@ -56,7 +71,11 @@ test('messages name every tag, the u flag and the bound that was given', () => {
   const tagged = (tag, field) => object({ n: 'kind', t: 'enum', values: [tag] }, text(field));
   const payment = new Datatype(union(tagged('card', 'number'), tagged('sepa', 'iban')));
   expect(payment.issues({ kind: 'cash' })).toEqual([
-    { path: ['kind'], message: 'must be one of "card", "sepa", got a string of length 4' },
+    {
+      path: ['kind'],
+      code: 'invalid_tag',
+      message: 'must be one of "card", "sepa", got a string of length 4',
+    },
   ]);
   expect(() => new Datatype({ t: 'string', pattern: '\\d\\-' })).toThrow('u flag');
   expect(() => new Datatype({ t: 'integer', min: 18 }).parse(3)).toThrow('integer of 18 or more');

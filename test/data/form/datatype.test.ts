@@ -115,3 +115,55 @@ test('setJsonForm patches, and clearForm returns to the defaults', async () => {
   await page.evaluate('editor.api.clearForm()');
   expect(await page.evaluate('editor.api.getForm()')).toEqual({ a: 1, b: {} });
 });
+
+test('tagged unions, tuples, sets, formats and definitions have controls', async () => {
+  const member = (value, property) => ({
+    t: 'object',
+    properties: [{ n: 'kind', t: 'literal', value }, property],
+  });
+  const page = await openDatatype([
+    { n: 'mail', t: 'string', format: 'email', message: 'Check the address.' },
+    { n: 'day', t: 'string', format: 'date' },
+    { n: 'point', t: 'tuple', types: [{ t: 'x' }, { t: 'x' }], define: { x: { t: 'int8' } } },
+    { n: 'tags', t: 'set', type: { t: 'string' } },
+    { n: 'extra', t: 'unknown' },
+    { n: 'list', t: 'float64Array' },
+    {
+      n: 'pay',
+      t: 'union',
+      types: [member('card', { n: 'no', t: 'uInt8' }), member('cash', { n: 'tip', t: 'uInt8' })],
+    },
+  ]);
+  await page.evaluate(
+    `editor.api.setJsonForm({ tags: ['a', 'a'], pay: { kind: 'cash', tip: 1 } })`,
+  );
+  const typed = {
+    mail: 'ada',
+    day: '2026-12-31',
+    'point[1]': '1',
+    'point[2]': '-2',
+    extra: '{"a":[1]}',
+    list: '2,5 3,5',
+  };
+  for (const [path, text] of Object.entries(typed)) await at(page, `/${path}`).fill(text);
+  await press(page, 'Send');
+  expect(await shownErrors(page)).toEqual([
+    expect.stringContaining('Check the address.'),
+    expect.stringContaining('is already used'),
+    expect.stringMatching(/^list must be/),
+  ]);
+  expect(await axeFindings(page)).toEqual([]);
+
+  const mended = { mail: ' ada@example.com ', 'tags[2]': 'b', list: '2.5 3.5', 'pay/tip': '2' };
+  for (const [path, text] of Object.entries(mended)) await at(page, `/${path}`).fill(text);
+  await press(page, 'Send');
+  expect(JSON.parse(await page.evaluate('sent'))).toEqual({
+    mail: 'ada@example.com',
+    day: '2026-12-31',
+    point: [1, -2],
+    tags: ['a', 'b'],
+    extra: { a: [1] },
+    list: [2.5, 3.5],
+    pay: { kind: 'cash', tip: 2 },
+  });
+});

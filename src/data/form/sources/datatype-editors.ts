@@ -1,9 +1,8 @@
 // An editor holds one part of a Datatype's value while it is edited, valid or not.
-import { isDate, isMap } from '../../../core/values/kind.js';
+import { isDate, isMap, isSet } from '../../../core/values/kind.js';
 import { getOwn, isRecord, setOwn } from '../../../core/values/record.js';
 import { Datatype } from '../../datatype/datatype.js';
-import type { Descriptor, NamedDescriptor } from '../../datatype/descriptor.js';
-import { resolveDatatype } from '../../datatype/registry.js';
+import { asDescriptor, kindOf, linkDescriptor, reused, type Linked } from '../../datatype/link.js';
 import { fault, type Fault, type FormError } from '../../xsd/fault.js';
 import type { Named, Part } from '../parts.js';
 import { codecOf } from './datatype-text.js';
@@ -15,59 +14,108 @@ export interface Editor {
 }
 
 const isAbsent = (value: unknown): value is null | undefined => value == null;
-const mayBeAbsent = ({ optional, nullable }: Descriptor): boolean => Boolean(optional || nullable);
-const absentValue = ({ optional, nullable }: Descriptor) =>
-  nullable && !optional ? null : undefined;
+const mayBeAbsent = ({ optional, nullable }: Linked): boolean => Boolean(optional || nullable);
+const absentValue = ({ optional, nullable }: Linked) => (nullable && !optional ? null : undefined);
 const sectionOr = (part: Part | undefined, named: Named): Part =>
   part ?? { ...named, kind: 'section', parts: () => [], isFilled: () => false };
 
+/** A value that has no control. */
+const fixed = (value: unknown): Editor => ({
+  value: () => value,
+  part: () => undefined,
+  check() {},
+});
+
 function hasContent(value: unknown): boolean {
-  if (isMap(value)) return value.size > 0;
+  if (isMap(value) || isSet(value)) return value.size > 0;
   if (isDate(value) || typeof value !== 'object')
     return !isAbsent(value) && value !== '' && value !== false;
   return Object.values(value ?? {}).some(hasContent);
 }
 
+/** One step of a form's path. */
+export const pathStep = (key: string | number): string =>
+  typeof key === 'number' ? `[${key + 1}]` : `/${key.replace(/[%/[]/g, encodeURIComponent)}`;
+
+const linked = (descriptor: object): Linked => linkDescriptor(descriptor).root;
+
+/** A member of a union is named by its tag or value, where it has one. */
+function memberName(member: Linked): string {
+  const tag = member.properties?.find(({ t, values }) => t === 'literal' || values?.length === 1);
+  const { t, value, values } = tag ?? member;
+  return tag || t === 'literal' ? String(values ? values[0] : value) : t;
+}
+
 /** Describes a property, or the whole value. */
-export function namedBy(given: Descriptor, name: string, path: string): Named {
-  const descriptor = resolveDatatype(given);
-  const { label, description, t, minLength } = descriptor;
+export function namedBy(descriptor: Linked, name: string, path: string): Named {
+  const { label, description, t, minLength, format } = descriptor;
   const mayBeEmpty =
-    /^(boolean|string|shortString|array|record|map|bytes)$|Array$/.test(t) && !minLength;
+    /^(boolean|string|shortString|array|set|record|map|bytes)$|Array$/.test(t) &&
+    !minLength &&
+    !format;
   return { path, name, label, description, isRequired: !mayBeAbsent(descriptor) && !mayBeEmpty };
+}
+
+interface Member {
+  readonly descriptor: Linked;
+  readonly editor: Editor;
+  readonly name: string;
+  /** What it adds to the section's path. */
+  readonly step: string;
+}
+
+function section(members: readonly Member[], value: () => unknown): Editor {
+  const parts = (path: string) =>
+    members.flatMap(
+      ({ descriptor, editor, name, step }) =>
+        editor.part(namedBy(descriptor, name, path + step)) ?? [],
+    );
+  return {
+    value,
+    part: (named) => ({
+      ...named,
+      kind: 'section',
+      parts: () => parts(named.path),
+      isFilled: () => hasContent(value()),
+    }),
+    check: (path, errors) =>
+      members.forEach(({ editor, step }) => editor.check(path + step, errors)),
+  };
 }
 
 /** Makes editors. Each of them calls `changed` after an edit. */
 export class Editors {
-  private readonly checkers = new WeakMap<Descriptor, Datatype>();
+  private readonly checkers = new WeakMap<Linked, Datatype>();
 
   constructor(private readonly changed: () => void) {}
 
-  create(given: Descriptor, start: unknown): Editor {
-    const descriptor = resolveDatatype(given);
+  create(descriptor: Linked, start: unknown): Editor {
+    const kind = kindOf(descriptor);
     const initial =
       start === undefined && descriptor.default !== undefined
-        ? this.checker(given).defaultValue()
+        ? this.checker(descriptor).defaultValue()
         : start;
-    if (descriptor.t === 'function')
-      return { value: () => initial, part: () => undefined, check() {} };
-    if (descriptor.t === 'union') return this.union(descriptor, initial);
-    if (!/^(object|array|record|map)$/.test(descriptor.t))
-      return this.scalar(descriptor, this.checker(given), initial);
-    const build = (value: unknown) =>
-      descriptor.t === 'object'
+    if (kind === 'function') return fixed(initial);
+    if (kind === 'literal' && !mayBeAbsent(descriptor)) return fixed(descriptor.value);
+    if (kind === 'union') return this.union(descriptor, initial);
+    if (!/^(object|tuple|array|set|record|map)$/.test(kind))
+      return this.scalar(descriptor, this.checker(descriptor), initial);
+    const build = (value: unknown) => {
+      if (kind === 'tuple') return this.tuple(descriptor, value);
+      return kind === 'object'
         ? this.object(descriptor, value)
         : this.collection(descriptor, value);
+    };
     return mayBeAbsent(descriptor) ? this.optional(descriptor, initial, build) : build(initial);
   }
 
-  private checker(descriptor: Descriptor): Datatype {
+  private checker(descriptor: Linked): Datatype {
     if (!this.checkers.has(descriptor))
-      this.checkers.set(descriptor, new Datatype(descriptor, { compile: false }));
+      this.checkers.set(descriptor, new Datatype(asDescriptor(descriptor), { compile: false }));
     return this.checkers.get(descriptor)!;
   }
 
-  private scalar(descriptor: Descriptor, checker: Datatype, initial: unknown): Editor {
+  private scalar(descriptor: Linked, checker: Datatype, initial: unknown): Editor {
     const codec = codecOf(descriptor, checker.validate);
     const blank = () => {
       if (mayBeAbsent(descriptor)) return absentValue(descriptor);
@@ -87,75 +135,83 @@ export class Editors {
       part: (named) => ({ ...named, ...codec, kind: 'input', read: () => text, write }),
       check(path, errors) {
         const [issue] = checker.issues(value);
+        const advice = typeof value === 'string' && !descriptor.message ? codec.advice : undefined;
         if (issue)
           errors.push({
             path,
             ...(text
-              ? { rule: 'type', message: issue.message.replace(/, got .*/, '') }
+              ? { rule: 'type', message: advice ?? issue.message.replace(/, got .*/, '') }
               : fault('required')),
           });
       },
     };
   }
 
-  private object({ properties = [] }: Descriptor, initial: unknown): Editor {
+  private object({ properties = [] }: Linked, initial: unknown): Editor {
     const start = isRecord(initial) ? initial : {};
-    const editors = properties.map((property) => this.create(property, getOwn(start, property.n)));
+    const editors = properties.map((property) => this.create(property, getOwn(start, property.n!)));
     const value = () => {
       // Properties that the descriptor does not list are carried along.
       const result = { ...start };
       for (const [i, { n }] of properties.entries()) {
-        setOwn(result, n, editors[i].value());
-        if (result[n] === undefined) delete result[n];
+        setOwn(result, n!, editors[i].value());
+        if (result[n!] === undefined) delete result[n!];
       }
       return result;
     };
-    const pathOf = (path: string, { n }: NamedDescriptor) =>
-      `${path}/${n.replace(/[%/[]/g, encodeURIComponent)}`;
-    const parts = (path: string) =>
-      properties.flatMap(
-        (property, i) =>
-          editors[i].part(namedBy(property, property.n, pathOf(path, property))) ?? [],
-      );
-    return {
-      value,
-      part: (named) => ({
-        ...named,
-        kind: 'section',
-        parts: () => parts(named.path),
-        isFilled: () => hasContent(value()),
-      }),
-      check: (path, errors) =>
-        properties.forEach((property, i) => editors[i].check(pathOf(path, property), errors)),
-    };
+    const members = properties.map((descriptor, i) => {
+      return { descriptor, editor: editors[i], name: descriptor.n!, step: pathStep(descriptor.n!) };
+    });
+    return section(members, value);
   }
 
-  /** An array, or a record or map as an array of `{ key, value }`. */
-  private collection(descriptor: Descriptor, initial: unknown): Editor {
+  /** Its first items are a section's fields, and the rest are a repeat after them. */
+  private tuple({ types = [], rest }: Linked, initial: unknown): Editor {
+    const start = Array.isArray(initial) ? initial : [];
+    const members = types.map((descriptor, i) => {
+      const editor = this.create(descriptor, start[i]);
+      return { descriptor, editor, name: `Item ${i + 1}`, step: pathStep(i) };
+    });
+    const surplus = start.slice(types.length);
+    const list = rest && linked({ t: 'array', type: rest });
+    const more = list ? this.create(list, surplus) : fixed(surplus);
+    const value = () => {
+      const items = [...members.map(({ editor }) => editor.value()), ...(more.value() as [])];
+      return items.slice(0, items.findLastIndex((item) => item !== undefined) + 1);
+    };
+    const last = list ? [{ descriptor: list, editor: more, name: 'More', step: '/rest' }] : [];
+    return section([...members, ...last], value);
+  }
+
+  /** An array or set, or a record or map as an array of `{ key, value }`. */
+  private collection(descriptor: Linked, initial: unknown): Editor {
     const { t, type, key = { t: 'string' }, minLength = 0, maxLength = Infinity } = descriptor;
+    const isList = t === 'array' || t === 'set';
     const properties = [
-      { label: 'Key', ...key, n: 'key' },
-      { label: 'Value', ...type!, n: 'value' },
+      reused(linked(key), { n: 'key', label: key.label ?? 'Key' }),
+      reused(type!, { n: 'value', label: type!.label ?? 'Value' }),
     ];
-    const itemType = t === 'array' ? type! : { t: 'object', properties };
+    const itemType = isList ? type! : linked({ t: 'object', properties });
     const entries = isMap(initial)
       ? [...initial]
       : Object.entries(isRecord(initial) ? initial : {});
-    const start = Array.isArray(initial)
-      ? initial
-      : entries.map(([key, value]) => ({ key, value }));
+    const start =
+      Array.isArray(initial) || isSet(initial)
+        ? [...initial]
+        : entries.map(([key, value]) => ({ key, value }));
     const items = start.map((item) => this.create(itemType, item));
+    const values = () => items.map((item) => item.value());
     const pairs = () =>
-      items
-        .map((item) => item.value() as { key: string; value: unknown })
-        .map(({ key, value }) => [key, value] as const);
+      (values() as { key: string; value: unknown }[]).map(
+        ({ key, value }) => [key, value] as const,
+      );
     const edit = (index: number, removed: number, ...added: Editor[]) => {
       items.splice(index, removed, ...added);
       this.changed();
     };
     return {
       value() {
-        if (t === 'array') return items.map((item) => item.value());
+        if (isList) return t === 'set' ? new Set(values()) : values();
         return t === 'map' ? new Map(pairs()) : Object.fromEntries(pairs());
       },
       part: (named) => ({
@@ -177,13 +233,14 @@ export class Editors {
         if (items.length < minLength) found = fault('minLength', minLength);
         if (items.length > maxLength) found = fault('maxLength', maxLength);
         if (found) errors.push({ path, ...found });
-        const keys = t === 'array' ? [] : pairs().map(([key]) => key);
+        const distinct = t === 'set' ? values() : [];
+        const keys = isList ? distinct : pairs().map(([key]) => key);
         const seen = new Set();
         for (const [i, item] of items.entries()) {
           item.check(`${path}[${i + 1}]`, errors);
           if (i < keys.length && seen.size === seen.add(keys[i]).size) {
             errors.push({
-              path: `${path}[${i + 1}]/key`,
+              path: `${path}[${i + 1}]${isList ? '' : '/key'}`,
               rule: 'duplicate',
               message: 'is already used',
             });
@@ -195,7 +252,7 @@ export class Editors {
 
   /** An object or collection that may be absent, drawn as a repeat of at most one. */
   private optional(
-    descriptor: Descriptor,
+    descriptor: Linked,
     initial: unknown,
     build: (value: unknown) => Editor,
   ): Editor {
@@ -221,7 +278,7 @@ export class Editors {
     };
   }
 
-  private union(descriptor: Descriptor, initial: unknown): Editor {
+  private union(descriptor: Linked, initial: unknown): Editor {
     const { types = [] } = descriptor;
     const faultCounts = types.map((member) => {
       const issues = this.checker(member).issues(initial);
@@ -245,7 +302,7 @@ export class Editors {
             : absentValue(descriptor)
           : editors.get(index)!.value(),
       part(named) {
-        const members = types.map((member) => namedBy(member, member.t, named.path));
+        const members = types.map((member) => namedBy(member, memberName(member), named.path));
         const parts = () => [editors.get(index)?.part(members[index]) ?? []].flat();
         const options = members.map((member) => [{ ...member, path: '' }]);
         return { ...named, kind: 'choice', options, selected: () => index, select, parts };

@@ -1,26 +1,27 @@
 import { invalidArgument } from '../../../core/checks/check.js';
-import { isMap } from '../../../core/values/kind.js';
+import { isMap, isSet } from '../../../core/values/kind.js';
 import { getOwn, isPlainObject, isRecord, setOwn } from '../../../core/values/record.js';
-import type { Datatype } from '../../datatype/datatype.js';
-import type { Descriptor } from '../../datatype/descriptor.js';
-import { resolveDatatype } from '../../datatype/registry.js';
+import { kindOf, linkDescriptor, rootOf, type Linked } from '../../datatype/link.js';
 import type { FormApi } from '../../xsd/api.js';
 import type { FormError } from '../../xsd/fault.js';
 import { FormState } from '../../xsd/form-state.js';
 import type { Part, Source } from '../parts.js';
-import { Editors, namedBy, type Editor } from './datatype-editors.js';
+import type { FormDatatype } from '../types.js';
+import { Editors, namedBy, pathStep, type Editor } from './datatype-editors.js';
 import { toJsonText } from './datatype-text.js';
 
 const SHAPES: Readonly<Record<string, (value: unknown) => boolean>> = {
   object: isRecord,
   record: isPlainObject,
   array: Array.isArray,
+  tuple: Array.isArray,
+  set: (value) => isSet(value) || Array.isArray(value),
   map: (value) => isMap(value),
 };
 
 /** Applies a patch. A value that no control could show is refused rather than lost. */
-function patched(given: Descriptor, old: unknown, patch: unknown, path: string): unknown {
-  const { t, type, properties = [] } = resolveDatatype(given);
+function patched(descriptor: Linked, old: unknown, patch: unknown, path: string): unknown {
+  const [t, { type, properties = [] }] = [kindOf(descriptor), descriptor];
   if (patch == null) return patch;
   if (getOwn(SHAPES, t)?.(patch) === false)
     throw invalidArgument('setJsonForm', `${path || 'the value'} must be of the type ${t}`, patch);
@@ -42,12 +43,14 @@ function patched(given: Descriptor, old: unknown, patch: unknown, path: string):
 }
 
 class DatatypeForm extends FormState implements FormApi {
+  readonly descriptor: Linked;
   editor: Editor;
   private readonly editors = new Editors(() => this.changed());
 
-  constructor(readonly datatype: Pick<Datatype, 'descriptor' | 'issues'>) {
+  constructor(readonly datatype: FormDatatype) {
     super();
-    this.editor = this.editors.create(datatype.descriptor, undefined);
+    this.descriptor = rootOf(datatype) ?? linkDescriptor(datatype.descriptor).root;
+    this.editor = this.editors.create(this.descriptor, undefined);
   }
 
   errors(): FormError[] {
@@ -56,7 +59,7 @@ class DatatypeForm extends FormState implements FormApi {
     if (errors.length > 0) return errors;
     // The Datatype has the last word, on what no control shows too.
     return this.datatype.issues(this.getForm()).map(({ path, message }) => ({
-      path: path.map((key) => (typeof key === 'number' ? `[${key + 1}]` : `/${key}`)).join(''),
+      path: path.map(pathStep).join(''),
       rule: 'type',
       message,
     }));
@@ -67,7 +70,7 @@ class DatatypeForm extends FormState implements FormApi {
   }
 
   setJsonForm(json: unknown): void {
-    this.start(patched(this.datatype.descriptor, this.getForm(), json, ''));
+    this.start(patched(this.descriptor, this.getForm(), json, ''));
   }
 
   clearForm(): void {
@@ -75,7 +78,7 @@ class DatatypeForm extends FormState implements FormApi {
   }
 
   private start(value: unknown): void {
-    this.editor = this.editors.create(this.datatype.descriptor, value);
+    this.editor = this.editors.create(this.descriptor, value);
     this.changed({ isCleared: value === undefined });
   }
 }
@@ -83,12 +86,12 @@ class DatatypeForm extends FormState implements FormApi {
 export class DatatypeSource implements Source {
   readonly api: DatatypeForm;
 
-  constructor(datatype: Pick<Datatype, 'descriptor' | 'issues'>) {
+  constructor(datatype: FormDatatype) {
     this.api = new DatatypeForm(datatype);
   }
 
   root(): { path: string; parts: Part[] } {
-    const part = this.api.editor.part(namedBy(this.api.datatype.descriptor, 'Value', ''));
+    const part = this.api.editor.part(namedBy(this.api.descriptor, 'Value', ''));
     return { path: '', parts: part?.kind === 'section' ? part.parts() : [part ?? []].flat() };
   }
 

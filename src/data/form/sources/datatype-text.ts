@@ -1,11 +1,15 @@
 // How each Datatype without parts is typed. Text that cannot be read stays text, and so fails its check.
 import { toHex } from '../../../core/values/bytes.js';
-import { isDate, isMap, isUint8Array } from '../../../core/values/kind.js';
+import { isDate, isMap, isSet, isUint8Array } from '../../../core/values/kind.js';
 import { getOwn } from '../../../core/values/record.js';
-import type { Descriptor } from '../../datatype/descriptor.js';
+import type { StringFormat } from '../../datatype/descriptor.js';
+import { isDay } from '../../datatype/kinds/formats.js';
+import { kindOf, type Linked } from '../../datatype/link.js';
 import type { InputStyle } from '../parts.js';
 
 export interface TextCodec extends InputStyle {
+  /** What to say of text that cannot be read, where the type's own name would not help. */
+  readonly advice?: string;
   show(value: unknown): string;
   parse(text: string): unknown;
 }
@@ -27,7 +31,9 @@ export function toJsonText(value: unknown): string {
   const replace = (_: string, part: unknown) => {
     if (typeof part === 'bigint' || (typeof part === 'number' && !Number.isFinite(part)))
       return String(part);
-    return isMap(part) || ArrayBuffer.isView(part) ? [...(part as Iterable<unknown>)] : part;
+    return isMap(part) || isSet(part) || ArrayBuffer.isView(part)
+      ? [...(part as Iterable<unknown>)]
+      : part;
   };
   return JSON.stringify(value, replace) ?? '';
 }
@@ -39,12 +45,13 @@ const date: TextCodec = {
       ? value.toISOString().replace('.000', '')
       : String(value),
   parse: (text) =>
-    /^\d{4}-/.test(text) && !Number.isNaN(Date.parse(text)) ? new Date(text) : text,
+    isDay(text.slice(0, 10)) && !Number.isNaN(Date.parse(text)) ? new Date(text) : text,
 };
 
 const bytes: TextCodec = {
   control: 'code',
   placeholder: '00 ff 7a',
+  advice: 'must be pairs of hexadecimal digits, such as 00 ff 7a',
   show: (value) => (isUint8Array(value) ? toHex(value) : String(value)),
   parse(text) {
     const digits = text.replace(/\s/g, '');
@@ -59,8 +66,11 @@ const numberList = (
 ): TextCodec => ({
   control: 'code',
   placeholder: '1, 2, 3',
+  advice: `must be ${isFloat ? 'numbers such as 1.5, 2, 3' : 'whole numbers that fit, such as 1, 2, 3'}`,
   show: (value) => (value instanceof List ? value.join(', ') : String(value)),
   parse(text) {
+    // Where spaces part the numbers, a comma between digits may be a decimal mark.
+    if (/\d,\d/.test(text) && /\s/.test(text.trim())) return text;
     const words = text.split(/[\s,]+/).filter(Boolean);
     const list = new List(words.map(Number));
     // An integer array would wrap or cut a number that does not fit.
@@ -70,7 +80,7 @@ const numberList = (
   },
 });
 
-function enumeration(values: NonNullable<Descriptor['values']>): TextCodec {
+function enumeration(values: NonNullable<Linked['values']>): TextCodec {
   const isAmbiguous = new Set(values.map(String)).size < values.length || values.includes('');
   const show = isAmbiguous ? toJsonText : String;
   const options = values.map((value) => show(value));
@@ -81,6 +91,29 @@ function enumeration(values: NonNullable<Descriptor['values']>): TextCodec {
     parse: (text) => (options.includes(text) ? values[options.indexOf(text)] : text),
   };
 }
+
+const FORMAT_STYLES: Readonly<Record<StringFormat, InputStyle>> = {
+  email: { control: 'text', placeholder: 'name@example.com' },
+  uuid: { control: 'code' },
+  url: { control: 'url' },
+  uri: { control: 'url' },
+  hostname: { control: 'code', placeholder: 'example.com' },
+  date: { control: 'date' },
+  time: { control: 'code', placeholder: '23:59:00Z' },
+  'date-time': { control: 'code', placeholder: '2026-12-31T23:59:00Z' },
+  'local-time': { control: 'time' },
+  'local-date-time': { control: 'dateTime' },
+  ipv4: { control: 'code', placeholder: '192.0.2.1' },
+  ipv6: { control: 'code', placeholder: '2001:db8::1' },
+  ip: { control: 'code', placeholder: '192.0.2.1' },
+};
+
+/** An `unknown` value is typed as JSON. Any other text is a string. */
+const json: TextCodec = {
+  control: 'code',
+  show: toJsonText,
+  parse: (text) => (text === '' ? undefined : custom(() => false).parse(text)),
+};
 
 /** A custom datatype takes text as it is, or else as JSON. */
 function custom(accepts: (value: unknown) => boolean): TextCodec {
@@ -98,13 +131,18 @@ function custom(accepts: (value: unknown) => boolean): TextCodec {
   };
 }
 
-export function codecOf(descriptor: Descriptor, accepts: (value: unknown) => boolean): TextCodec {
-  const { t, values = [], maxLength = 0, optional, nullable, min } = descriptor;
+export function codecOf(descriptor: Linked, accepts: (value: unknown) => boolean): TextCodec {
+  const { values = [], maxLength = 0, optional, nullable, min, format } = descriptor;
+  const t = kindOf(descriptor);
   const List = getOwn(TYPED_ARRAYS, t);
   if (List) return numberList(List, t.startsWith('float'));
   if (t === 'bytes' || t === 'uint8Array') return bytes;
   if (t === 'date') return date;
   if (t === 'enum') return enumeration(values);
+  if (t === 'literal') return enumeration([descriptor.value!]);
+  if (t === 'unknown') return json;
+  if (format && t !== 'custom')
+    return { ...FORMAT_STYLES[format], show: String, parse: (text) => text.trim() };
   if (t === 'boolean')
     return { ...enumeration([true, false]), control: optional || nullable ? 'select' : 'checkbox' };
   if (t === 'string' || t === 'shortString') {

@@ -1,8 +1,8 @@
 // An encoded value is the format's version, the length of its body, and the body.
-import { limitExceeded } from '../../core/checks/limit.js';
-import { toBytes, type Bytes } from '../../core/values/bytes.js';
-import { joinBytes } from '../../text/encoding/join-bytes.js';
-import type { Node } from './node.js';
+import { limitExceeded } from '../../../core/checks/limit.js';
+import { toBytes, type Bytes } from '../../../core/values/bytes.js';
+import { joinBytes } from '../../../text/encoding/join-bytes.js';
+import type { Node } from '../node.js';
 import { Reader } from './reader.js';
 import { Writer } from './writer.js';
 
@@ -13,7 +13,7 @@ const LONGEST_HEADER = 8;
 let spare: Writer | undefined;
 
 /** Encodes a value into a buffer that the next call uses again, so the caller must copy it out. */
-export function writeFrame(node: Node, value: unknown): Writer {
+export function writeFrame(node: Pick<Node, 'write'>, value: unknown): Writer {
   const writer = spare ?? new Writer();
   spare = undefined;
   const { bytes } = writer;
@@ -53,10 +53,11 @@ function hasHeader(bytes: Uint8Array, start: number): boolean {
 export async function* framesOf(
   chunks: AsyncIterable<string | Bytes>,
   maxSize: number,
+  /** Where the chunks start in their file, for messages. */
+  base = 0,
 ): AsyncGenerator<Reader, void> {
   let held: Uint8Array[] = [];
   let missing = 0;
-  let base = 0;
   for await (const chunk of chunks) {
     const fresh = toBytes('fromBinaryStream', chunk as Bytes);
     missing -= fresh.length;

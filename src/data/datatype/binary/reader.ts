@@ -1,6 +1,6 @@
 // Reads the pieces of the binary format, which docs/data.md specifies.
-import { badInput } from '../../core/errors/common.js';
-import { fromCodePoints } from '../../text/encoding/decoders.js';
+import { badInput } from '../../../core/errors/common.js';
+import { fromCodePoints } from '../../../text/encoding/decoders.js';
 
 /** Above this length, the platform's decoder repays the cost of calling it. */
 const LONG_TEXT = 64;
