@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
+import ICAL from 'ical.js';
 import iconv from 'iconv-lite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launchChromium } from '../support/browser.js';
@@ -73,6 +74,39 @@ test('a chosen address book shows its contacts', async () => {
   await page.setInputFiles('#file', { name: 'contacts.vcf', mimeType: 'text/vcard', buffer });
   await shown('#content b').toEqual(['utf-16le']);
   await shown('#content td:first-child').toHaveLength(book.match(/^BEGIN:VCARD/gim).length);
+});
+
+async function downloadNames() {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+  const cards = ICAL.parse(readFileSync(await download.path(), 'utf8'));
+  return cards.map((card) => new ICAL.Component(card).getFirstPropertyValue('fn'));
+}
+
+test('groups of several files can be accepted or split, and the result downloaded', async () => {
+  const table =
+    'Name,Phone\nBob Ray,(202) 555-0101\nRobert Ray,202 555 0199\n<b>Ann</b>,555 0100\n';
+  const vcard = 'BEGIN:VCARD\nFN:Robert Ray\nTEL:+1 202 555 0101\nEND:VCARD';
+  const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+  await page.setInputFiles('#file', [file('a.csv', table), file('b.vcf', vcard)]);
+  await shown('#summary').toEqual(['4 cards will be 3 contacts. 1 group merged, 1 kept apart.']);
+  expect(await downloadNames()).toEqual(['Robert Ray', 'Robert Ray', '<b>Ann</b>']);
+
+  await page.check('.possible [value=merge]');
+  expect(await downloadNames()).toEqual(['Robert Ray', '<b>Ann</b>']);
+  await page.check('.sure [value=split]');
+  expect(await page.isChecked('.possible [value=split]')).toBe(true);
+  expect(await downloadNames()).toEqual(['Bob Ray', 'Robert Ray', '<b>Ann</b>', 'Robert Ray']);
+});
+
+test('a wrong region is refused in words, and a right one is used', async () => {
+  for (const [region, selector, text] of [
+    ['XX', '#book-problems', 'region must be'],
+    ['DE', '#summary', '4 cards will be 4 contacts'],
+  ]) {
+    await page.fill('#region', region);
+    await page.press('#region', 'Tab');
+    await shown(selector).toEqual([expect.stringContaining(text)]);
+  }
 });
 
 test('axe-core finds nothing serious', async () => {

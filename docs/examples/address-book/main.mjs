@@ -1,104 +1,80 @@
-// Finds the people who appear more than once in address books: npm start [-- FILE.vcf ...]
-import { readFile } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
+// Finds the people who appear more than once in address books, and writes one book with each once.
 import { fileURLToPath } from 'node:url';
-import { parseVCards } from 'sundrykit/data';
-import { createDb } from 'sundrykit/db';
-import { createApi, route } from 'sundrykit/network';
-import { serve } from 'sundrykit/network/server';
+import { parseArgs } from 'node:util';
+import { formatVCard } from 'sundrykit/data';
+import { findDuplicateContacts, mergeContacts } from 'sundrykit/data/contacts';
 import { map } from 'sundrykit/promise';
-import { createRng, sample } from 'sundrykit/random';
-import { mean, sparkline } from 'sundrykit/stats';
-import { groupPeople } from './group-people.mjs';
+import { checkOutput, readBook, writeBook } from './files.mjs';
+import { report } from './report.mjs';
+import { storeAndFetch } from './store.mjs';
+import { plain, showProgress } from './terminal.mjs';
 
 const SAMPLE_BOOK = fileURLToPath(new URL('contacts.vcf', import.meta.url));
-const REASONS = { ENOENT: 'no such file', EISDIR: 'it is a folder', EACCES: 'permission denied' };
+const USAGE = `Usage: npm start -- [FILE...] [options]
 
-async function readBook(file) {
-  try {
-    // npm runs scripts in the project's root, and keeps the caller's folder in INIT_CWD.
-    const bytes = await readFile(resolve(process.env.INIT_CWD ?? '', file));
-    const damaged = [];
-    const cards = parseVCards(bytes, { onError: (error) => damaged.push(error) });
-    if (cards.length === 0) throw damaged[0] ?? new Error('it has no cards');
-    for (const { message } of damaged) console.error(`Skipped a part of ${file}: ${message}`);
-    return cards.map((card) => toContact(card, basename(file)));
-  } catch (cause) {
-    throw new Error(`Cannot read ${file}: ${REASONS[cause.code] ?? cause.message}`, { cause });
+Each FILE is vCards, or the CSV of Google Contacts or Outlook, in any encoding.
+
+  --output FILE       Writes one book, with the sure duplicates merged
+  --region CODE       The country of numbers that have no country's code, such as US
+  --date-order ORDER  dmy or mdy, where a CSV file's dates leave it open
+  --encoding NAME     The files' encoding, where the guess is wrong
+  --all               Lists every group, and not only what fits a screen`;
+const OPTIONS = {
+  output: { type: 'string', short: 'o' },
+  region: { type: 'string' },
+  'date-order': { type: 'string' },
+  encoding: { type: 'string' },
+  all: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+};
+
+/** For each card, the indexes of its person's cards. Only sure groups make one person. */
+function peopleOf(cards, groups) {
+  const people = cards.map((_, index) => [index]);
+  for (const { certainty, indexes } of groups) {
+    if (certainty === 'sure') for (const index of indexes) people[index] = indexes;
   }
+  return people;
 }
 
-function toContact({ formattedName, name, emails = [], phones = [], organization }, book) {
-  const shown = formattedName.trim() || organization?.name || emails[0]?.value || phones[0]?.value;
-  return {
-    book,
-    name: shown ?? '(no name)',
-    // Without titles and middle names, which one book has and another lacks.
-    shortName:
-      name.givenName && name.familyName ? `${name.givenName} ${name.familyName}` : formattedName,
-    emails: emails.map(({ value }) => value),
-    phones: phones.map(({ value }) => value),
-  };
+function cleanBook(cards, people, region) {
+  // Every program imports version 3.0, and some refuse a file of several versions.
+  const version = cards.every((card) => card.version === '4.0') ? '4.0' : '3.0';
+  const merged = [...new Set(people)].map((indexes) => {
+    const own = indexes.map((index) => ({ ...cards[index], version }));
+    return own.length === 1 ? own[0] : mergeContacts(own, { region });
+  });
+  return formatVCard(merged, { wrapOddLines: true });
 }
 
-async function storeAndFetch(contacts, personOf) {
-  const db = createDb({ embedded: true });
-  const list = () => db.queryMultiple('SELECT * FROM contacts ORDER BY id');
-  const server = await serve(createApi([route('/contacts', { GET: list })]));
-  try {
-    await db.query(
-      'CREATE TABLE contacts (id int PRIMARY KEY, person int, book text, name text, emails text[], phones text[])',
-    );
-    for (const [id, contact] of contacts.entries()) {
-      const row = { ...contact, id, person: personOf[id] };
-      await db.query(
-        'INSERT INTO contacts VALUES ($id, $person, $book, $name, $emails, $phones)',
-        row,
-      );
-    }
-    const response = await fetch(`${server.url}/contacts`);
-    if (!response.ok) throw new Error(`The server answered ${response.status}`);
-    return await response.json();
-  } finally {
-    await server.close();
-    await db.close();
-  }
-}
+async function main(files, { output, region, 'date-order': dateOrder, encoding, all }) {
+  if (output !== undefined) await checkOutput(output, files);
+  const books = await map(files, (file) => readBook(file, { dateOrder, encoding }), {
+    concurrency: 4,
+    onProgress: (progress) => showProgress('Reading', progress),
+  });
+  showProgress();
+  for (const warning of books.flatMap(({ warnings }) => warnings)) console.error(plain(warning));
+  const cards = books.flatMap((book) => book.cards);
+  const onProgress = (progress) => showProgress('Comparing', progress);
+  const groups = await findDuplicateContacts(cards, { region, onProgress });
+  const people = peopleOf(cards, groups);
+  if (output !== undefined) await writeBook(output, cleanBook(cards, people, region));
 
-function report(contacts) {
-  const people = new Map(contacts.map(({ person }) => [person, []]));
-  for (const contact of contacts) people.get(contact.person).push(contact);
-  const duplicates = [...people.values()].filter((cards) => cards.length > 1);
-  const line = ({ name, emails, phones, book }) =>
-    `  ${[name, emails[0], phones[0], `(${book})`].filter(Boolean).join('  ')}`.replace(
-      /\p{Cc}/gu,
-      ' ',
-    );
-
-  console.log(
-    `Cards: ${contacts.length}. People: ${people.size}. With duplicates: ${duplicates.length}.`,
-  );
-  for (const cards of duplicates)
-    console.log(`\nProbably one person:\n${cards.map(line).join('\n')}`);
-
-  const details = contacts.map(({ emails, phones }) => emails.length + phones.length);
-  const cardsWith = new Array(10).fill(0);
-  for (const count of details) cardsWith[Math.min(count, 9)]++;
-  console.log(`\nPhones and emails on a card: ${mean(details).toFixed(1)} on average`);
-  console.log(`  ${sparkline(cardsWith, { min: 0 })}\n  0123456789+`);
-
-  const rng = createRng(process.env.SUNDRYKIT_SEED ?? 'address book');
-  const chosen = sample([...people.values()], Math.min(3, people.size), { rng });
-  console.log(
-    `\nA sample, from the seed "${rng.seed}":\n${chosen.map(([card]) => line(card)).join('\n')}`,
-  );
+  const sources = books.flatMap(({ name, cards }) => cards.map(() => name));
+  const entries = cards.map((card, id) => ({ card, book: sources[id], person: people[id][0] }));
+  const contacts = await storeAndFetch(entries, (progress) => showProgress('Storing', progress));
+  showProgress();
+  console.log(report(contacts, groups, { output, all }));
 }
 
 try {
-  const files = process.argv.length > 2 ? process.argv.slice(2) : [SAMPLE_BOOK];
-  const contacts = (await map(files, readBook, { concurrency: 4 })).flat();
-  report(await storeAndFetch(contacts, await groupPeople(contacts)));
+  const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
+  if (values.help) console.log(USAGE);
+  else await main(positionals.length > 0 ? positionals : [SAMPLE_BOOK], values);
 } catch (error) {
-  console.error(error.message);
+  showProgress();
+  const isMisuse = error.code?.startsWith('ERR_PARSE_ARGS');
+  console.error(isMisuse ? `${error.message.split('. ')[0]}\n\n${USAGE}` : plain(error.message));
   process.exitCode = 1;
 }

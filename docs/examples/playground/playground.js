@@ -1,17 +1,8 @@
-const byId = (id) => document.getElementById(id);
+/* global byId, element, counted, complaint, showBooks */
 byId('unbuilt').hidden = 'Sundrykit' in window;
 
 const { random, stats, text, data } = window.Sundrykit;
 const MOST_ROWS = 200;
-
-/** An element. Strings among its children stay text. */
-function element(name, ...children) {
-  const made = document.createElement(name);
-  made.append(...children);
-  return made;
-}
-
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function drawPlots() {
   const rng = random.createRng(byId('seed').value);
@@ -56,52 +47,64 @@ async function showClusters() {
   }
 }
 
-function describeContacts(bytes) {
-  const damaged = [];
-  const cards = data.parseVCards(bytes, { onError: (error) => damaged.push(error) });
+function contactTable(cards) {
   const row = (cell, values) => element('tr', ...values.map((value = '') => element(cell, value)));
   const rows = cards
     .slice(0, MOST_ROWS)
     .map(({ formattedName, phones, emails }) =>
       row('td', [formattedName, phones?.[0]?.value, emails?.[0]?.value]),
     );
-  return [
-    element('p', counted(cards.length, 'contact')),
+  return element(
+    'details',
+    element('summary', counted(cards.length, 'contact')),
     element('table', row('th', ['Name', 'Phone', 'Email']), ...rows),
-    ...damaged.slice(0, MOST_ROWS).map(complaint),
-  ];
+  );
 }
 
-const complaint = ({ message }) => Object.assign(element('p', message), { className: 'error' });
+function contactsIn(bytes) {
+  try {
+    return data.contacts.readContacts(bytes, { onError: () => {} });
+  } catch (error) {
+    if (error.code === 'ERR_INVALID_CONTACTS') return [];
+    throw error;
+  }
+}
 
-async function showFile(file) {
-  if (!file) return;
+/** What to show of a file, and whether it is an address book. */
+async function describe(file) {
   try {
     const bytes = await file.arrayBuffer();
     const { encoding, bom, confidence } = text.detectEncoding(bytes);
-    const content = text.decodeText(bytes).text;
     const how = bom ? 'by its byte-order mark' : `with ${Math.round(confidence * 100)}% confidence`;
-    byId('content').replaceChildren(
+    const cards = contactsIn(bytes);
+    const isBook = cards.length > 0;
+    const nodes = [
       element('p', `${file.name} is `, element('b', encoding), `, ${how}.`),
-      ...(/^BEGIN:VCARD/im.test(content)
-        ? describeContacts(bytes)
-        : [element('pre', content.slice(0, 2000))]),
-    );
+      isBook ? contactTable(cards) : element('pre', text.decodeText(bytes).text.slice(0, 2000)),
+    ];
+    return { name: file.name, bytes, isBook, nodes };
   } catch (error) {
-    byId('content').replaceChildren(complaint(error));
+    return { nodes: [complaint(`${file.name}: ${error.message}`)] };
   }
+}
+
+async function showFiles(files) {
+  if (files.length === 0) return;
+  const described = await Promise.all([...files].map(describe));
+  byId('content').replaceChildren(...described.flatMap(({ nodes }) => nodes));
+  showBooks(described.filter(({ isBook }) => isBook));
 }
 
 byId('seed').addEventListener('input', drawPlots);
 for (const id of ['names', 'method']) byId(id).addEventListener('input', showClusters);
-byId('file').addEventListener('change', ({ target }) => showFile(target.files[0]));
+byId('file').addEventListener('change', ({ target }) => showFiles(target.files));
 for (const type of ['dragover', 'dragleave', 'drop']) {
   // Anywhere on the page, so that a near miss does not open the file in its place.
   document.addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes('Files')) return;
     event.preventDefault();
     byId('drop').classList.toggle('over', type === 'dragover');
-    if (type === 'drop') showFile(event.dataTransfer.files[0]);
+    if (type === 'drop') showFiles(event.dataTransfer.files);
   });
 }
 drawPlots();
