@@ -1,10 +1,30 @@
 import { createHash } from 'node:crypto';
-import type { RunIds, TypeName } from './history.js';
+import { workflowError } from './errors.js';
+import type { Attributes, RunIds, TypeName } from './history.js';
 import { requireFunction } from './names.js';
 import type { Activities, ActivityContext } from './types.js';
-import { decodeValue, encodeFailure, encodeValue, type ValueLimit } from './values.js';
+import {
+  decodeValue,
+  encodeFailure,
+  encodeResult,
+  encodeValue,
+  type ValueLimit,
+} from './values.js';
 
 const HEARTBEAT_LIMIT: ValueLimit = { length: 2048 };
+
+/** Marks an activity that needs a transaction. ESM and CJS share the symbol. */
+export const TRANSACTIONAL = /* @__PURE__ */ Symbol.for('sundrykit.workflow.transactional');
+
+export const isTransactional = (activity: unknown): boolean => TRANSACTIONAL in Object(activity);
+
+/** For the engines that have no database. */
+export function checkNoneTransactional(action: string, activities: Activities): void {
+  const name = Object.keys(activities).find((key) => isTransactional(activities[key]));
+  if (name === undefined) return;
+  const message = `${action}: the activity "${name}" is transactional, which needs the PostgreSQL engine`;
+  throw workflowError('ERR_UNSUPPORTED', message);
+}
 
 /** What a worker must know of a call. SWF tells it only the id, so the id holds all of it. */
 interface CallFacts {
@@ -43,7 +63,7 @@ export interface ActivityHost {
 
 export interface ActivityReport {
   readonly ending: 'Completed' | 'Failed';
-  readonly attributes: { result?: string; reason?: string; details?: string };
+  readonly attributes: Attributes;
 }
 
 class Context implements ActivityContext {
@@ -83,7 +103,7 @@ class Context implements ActivityContext {
   }
 }
 
-/** Calls an activity, for either engine, and gives what to record. It never rejects. */
+/** Calls an activity, for any engine, and gives what to record. It never rejects. */
 export async function runActivity(task: ActivityTask, host: ActivityHost): Promise<ActivityReport> {
   const { activityType } = task;
   const what = `activity "${activityType.name}"`;
@@ -91,8 +111,7 @@ export async function runActivity(task: ActivityTask, host: ActivityHost): Promi
   try {
     const activity = requireFunction('activity', host.activities, activityType);
     const value = await activity.call(host.activities, decodeValue(task.input) as never, context);
-    const result = encodeValue(`The result of ${what}`, value, host.limit);
-    return { ending: 'Completed', attributes: { result } };
+    return encodeResult(`The result of ${what}`, value, host.limit);
   } catch (error) {
     return { ending: 'Failed', attributes: encodeFailure(error, host.limit) };
   }

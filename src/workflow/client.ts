@@ -1,127 +1,198 @@
 import type { AbortOptions } from '../core/async/lifecycle.js';
+import { checkFinite, checkOptionsObject, checkRenamed } from '../core/checks/check.js';
 import { checkString, invalidArgument } from '../core/checks/check.js';
 import { secureHex } from '../core/values/bytes.js';
-import type { Execution, ExecutionStatus, StartOptions, WorkflowClient } from './client-types.js';
-import { workflowError } from './errors.js';
-import { attributesOf, type Attributes, type HistoryEvent } from './history.js';
+import { isDate } from '../core/values/kind.js';
+import { sleep } from '../promise/sleep.js';
+import { statusOf, type Backend, type Tracker } from './backend.js';
+import type { Execution, SignalWithStartOptions, StartOptions } from './client-types.js';
+import type { TransactionOption, WorkflowClient } from './client-types.js';
+import { hasCode, notFound, notOnSwf, workflowError } from './errors.js';
+import { attributesOf, type Attributes } from './history.js';
 import { checkLabel, checkName, toTypeName } from './names.js';
 import { outcomeOf } from './outcome.js';
-import type { WorkflowHistory } from './replay/replay-workflow.js';
+import { withSignals } from './replay/mailbox.js';
 import { executionAttributes } from './requests.js';
-import { cut, encodeValue, type ValueLimit } from './values.js';
+import { retryExecution } from './retry.js';
+import { checkLength, cut, decodeValue, encodeValue } from './values.js';
 
-/** An execution with neither of the two is running. */
-export interface ExecutionState {
-  readonly closing?: HistoryEvent;
-  /** Why it, or a child that it waits for, cannot go on. */
-  readonly halt?: unknown;
+/** How long SWF may take to list an execution that it has called open. */
+const LISTING_LAG = 60_000;
+
+const OUR_NAMES = { workflowID: 'workflowId', startDelay: 'delay', runAt: 'startAt' };
+
+/** The back end for one call. As in `sundrykit/db`, a transaction may stand in the options' place. */
+function within(backend: Backend, action: string, options: TransactionOption = {}): Backend {
+  const { transaction, tx } = Object(options) as Record<string, unknown>;
+  const given = 'isOpen' in Object(options) ? options : (transaction ?? tx);
+  if (given == null) return backend;
+  if (backend.within) return backend.within(given);
+  throw workflowError('ERR_UNSUPPORTED', `${action}: a transaction needs the PostgreSQL engine`);
 }
 
-/** An engine's view of one execution. */
-export interface Tracker {
-  state(): Promise<ExecutionState>;
-  /** The state once it is no longer running. */
-  settled(signal: AbortSignal | undefined): Promise<ExecutionState>;
-  history(): Promise<WorkflowHistory>;
+function delayAttributes(action: string, backend: Backend, options: StartOptions): Attributes {
+  const { delay, startAt: given } = options;
+  if (given === undefined) {
+    if (delay === undefined) return {};
+    checkFinite(action, { delay });
+    return { startAt: Math.round((backend.now?.() ?? Date.now()) + delay) };
+  }
+  if (delay !== undefined) throw invalidArgument(action, 'give delay or startAt, not both', delay);
+  const startAt = isDate(given) ? given.getTime() : given;
+  checkFinite(action, { startAt });
+  return { startAt: Math.round(startAt) };
 }
 
-/** What an engine gives its client. The arguments are checked and encoded. */
-export interface Backend {
-  readonly limit: ValueLimit;
-  start(workflowId: string, attributes: Attributes): Promise<Tracker>;
-  find(workflowId: string): Promise<Tracker | undefined>;
-  signal(workflowId: string, attributes: Attributes): Promise<void>;
-  cancel(workflowId: string): Promise<void>;
-  terminate(workflowId: string, attributes: Attributes): Promise<void>;
-  close(): Promise<void>;
-}
-
-const STATUSES: Readonly<Record<string, ExecutionStatus>> = {
-  WorkflowExecutionCompleted: 'completed',
-  WorkflowExecutionFailed: 'failed',
-  WorkflowExecutionCanceled: 'cancelled',
-  WorkflowExecutionTerminated: 'terminated',
-  WorkflowExecutionTimedOut: 'timedOut',
-};
-
-export function statusOf({ closing, halt }: ExecutionState): ExecutionStatus {
-  if (closing) return STATUSES[closing.eventType];
-  return halt ? 'halted' : 'running';
-}
-
-function createExecution(backend: Backend, workflowId: string, tracker: Tracker): Execution {
-  return {
-    workflowId,
-    async result({ signal } = {}) {
-      signal?.throwIfAborted();
-      const { closing, halt } = await tracker.settled(signal);
-      const outcome = closing ? outcomeOf(`Workflow "${workflowId}"`, closing) : { error: halt };
-      if ('error' in outcome) throw outcome.error;
-      return outcome.value;
-    },
-    status: async () => statusOf(await tracker.state()),
-    history: () => tracker.history(),
-    async signal(signalName, value) {
-      checkLabel('signal', signalName);
-      const input = encodeValue(`The value of signal "${signalName}"`, value, backend.limit);
-      await backend.signal(workflowId, { signalName, input });
-    },
-    cancel: () => backend.cancel(workflowId),
-    async terminate(reason) {
-      if (reason !== undefined) checkString('terminate', { reason });
-      await backend.terminate(workflowId, { reason: reason && cut(reason, 256) });
-    },
-  };
+function signalAttributes(backend: Backend, signalName: string, value: unknown): Attributes {
+  checkLabel('signal', signalName);
+  const input = encodeValue(`The value of signal "${signalName}"`, value, backend.limit);
+  return { signalName, input };
 }
 
 /** Refuses to join an execution of another workflow. Its version may differ, as after a deploy. */
-async function checkSameWorkflow(execution: Execution, name: string): Promise<Execution> {
-  const { workflowId } = execution;
-  const [started] = (await execution.history()).events;
-  const owner = attributesOf(started).workflowType?.name;
-  if (owner === name) return execution;
+async function checkSameWorkflow(tracker: Tracker, workflowId: string, name: string) {
+  const owner =
+    tracker.name ?? attributesOf((await tracker.history()).events[0]).workflowType?.name;
+  if (owner === name) return;
   const message = `start: cannot resume "${workflowId}" as workflow "${name}", since that id belongs to workflow "${owner}"`;
   throw workflowError('ERR_WORKFLOW_ALREADY_STARTED', message, { workflowId });
 }
 
-export function createClient<W>(backend: Backend): WorkflowClient<W> {
-  async function get(workflowId: string): Promise<Execution> {
-    checkName('get', { workflowId });
+/** Finds an execution that a start has just been refused for. */
+async function findTaken(backend: Backend, workflowId: string): Promise<Tracker> {
+  for (let waited = 0, pause = 20; waited < LISTING_LAG; pause = Math.min(2 * pause, 2000)) {
     const tracker = await backend.find(workflowId);
-    if (tracker) return createExecution(backend, workflowId, tracker);
-    const message = `get: there is no workflow with the id "${workflowId}"`;
-    throw workflowError('ERR_WORKFLOW_NOT_FOUND', message, { workflowId });
+    if (tracker) return tracker;
+    // Only SWF's search lags. Elsewhere the execution has passed its retention in between.
+    if (backend.reopen) break;
+    await sleep(pause);
+    waited += pause;
+  }
+  throw notFound('start', workflowId);
+}
+
+/** Starts an execution, or gives `undefined` if its id is taken. */
+async function tryToStart(start: Promise<Tracker>): Promise<Tracker | undefined> {
+  try {
+    return await start;
+  } catch (error) {
+    if (hasCode(error, 'ERR_WORKFLOW_ALREADY_STARTED')) return undefined;
+    throw error;
+  }
+}
+
+export function createClient<W>(backend: Backend): WorkflowClient<W> {
+  async function signal(id: string, name: string, value?: unknown, options?: TransactionOption) {
+    checkName('signal', { workflowId: id });
+    await within(backend, 'signal', options).signal(id, signalAttributes(backend, name, value));
   }
 
-  async function start(name: string, value: unknown, options: StartOptions = {}) {
-    const { workflowId = secureHex(16), resume } = options;
-    if (resume && options.workflowId === undefined) {
-      throw invalidArgument('start', 'resume needs a workflowId', undefined);
-    }
-    const attributes = {
+  async function cancel(workflowId: string): Promise<void> {
+    checkName('cancel', { workflowId });
+    await backend.cancel(workflowId);
+  }
+
+  async function terminate(workflowId: string, reason?: string): Promise<void> {
+    checkName('terminate', { workflowId });
+    if (reason !== undefined) checkString('terminate', { reason });
+    await backend.terminate(workflowId, { reason: reason && cut(reason, 256) });
+  }
+
+  function createExecution(workflowId: string, tracker: Tracker): Execution {
+    return {
+      workflowId,
+      async result({ signal } = {}) {
+        signal?.throwIfAborted();
+        const { closing, halt } = await tracker.settled(signal);
+        const outcome = closing ? outcomeOf(`Workflow "${workflowId}"`, closing) : { error: halt };
+        if ('error' in outcome) throw outcome.error;
+        return outcome.value;
+      },
+      status: async () => statusOf(await tracker.state()),
+      history: () => tracker.history(),
+      signal: (name, value, options) => signal(workflowId, name, value, options),
+      cancel: () => cancel(workflowId),
+      terminate: (reason) => terminate(workflowId, reason),
+      async published() {
+        if (!tracker.published) throw notOnSwf('published()');
+        return decodeValue(await tracker.published()) as never;
+      },
+      retry: () => retryExecution(backend, workflowId),
+    };
+  }
+
+  async function get(workflowId: string, options?: TransactionOption): Promise<Execution> {
+    checkName('get', { workflowId });
+    const tracker = await within(backend, 'get', options).find(workflowId);
+    if (!tracker) throw notFound('get', workflowId);
+    return createExecution(workflowId, tracker);
+  }
+
+  function startAttributes(name: string, value: unknown, options: StartOptions) {
+    checkOptionsObject('start', options, 'workflowId');
+    checkRenamed('start', options, OUR_NAMES);
+    return {
       ...executionAttributes('start', options),
+      ...delayAttributes('start', backend, options),
       workflowType: toTypeName('start', name),
       input: encodeValue(`The input of workflow "${name}"`, value, backend.limit),
     };
-    const join = (execution: Execution) =>
-      checkSameWorkflow(execution, attributes.workflowType.name);
-    const earlier = resume ? await backend.find(workflowId) : undefined;
-    if (earlier) return join(createExecution(backend, workflowId, earlier));
-    try {
-      return createExecution(backend, workflowId, await backend.start(workflowId, attributes));
-    } catch (error) {
+  }
+
+  async function start(name: string, value: unknown, options: StartOptions = {}) {
+    const attributes = startAttributes(name, value, options);
+    const { workflowId = secureHex(16), resume } = options;
+    const target = within(backend, 'start', options);
+    if (!resume) return createExecution(workflowId, await target.start(workflowId, attributes));
+    if (options.workflowId === undefined) {
+      throw invalidArgument('start', 'resume needs a workflowId', undefined);
+    }
+    let earlier = await target.find(workflowId);
+    if (!earlier) {
+      const started = await tryToStart(target.start(workflowId, attributes, { onlyIfNew: true }));
+      if (started) return createExecution(workflowId, started);
       // Another caller has started it since the search.
-      const isTaken = (error as { code?: string }).code === 'ERR_WORKFLOW_ALREADY_STARTED';
-      if (resume && isTaken) return join(await get(workflowId));
-      throw error;
+      earlier = await findTaken(target, workflowId);
+    }
+    await checkSameWorkflow(earlier, workflowId, attributes.workflowType.name);
+    return createExecution(workflowId, earlier);
+  }
+
+  async function signalWithStart(name: string, value: unknown, options: SignalWithStartOptions) {
+    checkName('signalWithStart', { workflowId: options?.workflowId });
+    checkString('signalWithStart', { signalName: options.signalName });
+    const { workflowId, signalName, signalValue } = options;
+    const message = signalAttributes(backend, signalName, signalValue);
+    const attributes = startAttributes(name, value, options);
+    // In the input, the signal is recorded with the start or not at all.
+    const input = withSignals(attributes.input, [{ name: signalName, input: message.input }]);
+    attributes.input = checkLength('The input with its signal', input, backend.limit);
+    const target = within(backend, 'signalWithStart', options);
+    for (;;) {
+      const started = await tryToStart(target.start(workflowId, attributes));
+      if (started) return createExecution(workflowId, started);
+      const open = await findTaken(target, workflowId);
+      await checkSameWorkflow(open, workflowId, attributes.workflowType.name);
+      try {
+        await target.signal(workflowId, message);
+        return createExecution(workflowId, open);
+      } catch (error) {
+        // Otherwise it has ended in between, and the id is free.
+        if (!hasCode(error, 'ERR_WORKFLOW_NOT_FOUND')) throw error;
+      }
     }
   }
 
   async function run(name: string, value: unknown, options: StartOptions & AbortOptions = {}) {
     options.signal?.throwIfAborted();
+    if (within(backend, 'run', options) !== backend) {
+      const rule = 'a workflow begins only after its transaction has committed, so use start';
+      throw invalidArgument('run', rule, options.transaction);
+    }
     return (await start(name, value, options)).result(options);
   }
 
   const close = (): Promise<void> => backend.close();
-  return { start, run, get, close, [Symbol.asyncDispose]: close } as WorkflowClient<W>;
+  const methods = { start, run, signalWithStart, get, signal, cancel, terminate, close };
+  return { ...methods, [Symbol.asyncDispose]: close } as unknown as WorkflowClient<W>;
 }

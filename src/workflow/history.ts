@@ -28,6 +28,16 @@ export interface RunIds {
   readonly runId: string;
 }
 
+/** A call that a retry has cut out of a history. */
+export interface EarlierStep {
+  readonly kind: 'activity' | 'child' | 'signal';
+  readonly name: string;
+  readonly input?: string;
+  readonly id: string;
+  /** Set if it had completed. */
+  readonly done?: { readonly result?: string };
+}
+
 /** The attributes in use, over all types of event and decision. Each type has a few of them. */
 export interface Attributes {
   activityId?: string;
@@ -65,6 +75,14 @@ export interface Attributes {
   workflowId?: string;
   workflowType?: TypeName;
   workflowTypeVersion?: string;
+
+  // SWF has none of the following.
+  earlierSteps?: readonly EarlierStep[];
+  limit?: { readonly key: string; readonly concurrency: number };
+  published?: string;
+  recoveries?: number;
+  startAt?: number;
+  waitForCancellation?: boolean;
 }
 
 /** The `executionContext` of a task that this engine decided, as opposed to swfp. */
@@ -73,6 +91,15 @@ export const DECIDED = 'sundrykit:1';
 export const HALTED = 'sundrykit:1:halted:';
 /** The signal by which an SWF decider reports a fault that showed after its task. */
 export const HALT_SIGNAL = 'sundrykit.halt';
+
+/** The `reason` of an ending that the workflow does not hear of: its command goes out again. */
+export const SEND_AGAIN = 'sundrykit.again';
+/** The `reason` of a failure that came after the work was done, so that no retry repeats it. */
+export const UNSTORABLE = 'sundrykit.unstorable';
+/** The event, of our own, at which a failed run goes on after a retry. */
+export const RETRIED = 'WorkflowExecutionRetried';
+/** The event, of our own, that counts how often an activity was begun again after a crash. */
+export const RECOVERED = 'ActivityTaskRecovered';
 
 /** The event that each way of ending a run records. */
 export const CLOSING_EVENTS: Readonly<Record<string, string>> = {
@@ -113,6 +140,16 @@ export function makeEvent(
 ): HistoryEvent {
   const key = keyOf(eventType, 'Event');
   return { eventId, eventType, eventTimestamp: time / 1000, [key]: attributes } as HistoryEvent;
+}
+
+/** About the characters of an event's JSON. */
+export function weightOf(event: HistoryEvent): number {
+  const { input, result, details, published, earlierSteps = [] } = attributesOf(event);
+  let weight = 250 + (input ?? result ?? details ?? '').length + (published?.length ?? 0);
+  for (const step of earlierSteps) {
+    weight += 100 + (step.input?.length ?? 0) + (step.done?.result?.length ?? 0);
+  }
+  return weight;
 }
 
 /** An event's time in milliseconds. */

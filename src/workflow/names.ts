@@ -16,10 +16,13 @@ export function checkName(action: string, values: Record<string, unknown>, max =
   }
 }
 
-/** Timers and signals may have any name that fits. */
+/** Timers, signals and patches may have any name that fits, except the engine's own. */
 export function checkLabel(action: string, name: unknown): void {
   if (typeof name !== 'string' || name === '' || name.length > 256) {
     throw invalidArgument(action, 'name must be a string of 1 to 256 characters', name);
+  }
+  if (name.startsWith('sundrykit.')) {
+    throw invalidArgument(action, 'names that begin with "sundrykit." are reserved', name);
   }
 }
 
@@ -47,35 +50,43 @@ export function checkFunctions(action: string, key: string, functions: unknown):
 }
 
 /**
- * The function for a type: that of its version, else of its name, else the one for any name.
- * A workflow's bare name stands for the default version alone, or a rollback would run old code
- * on a newer execution.
+ * The function for a type: that of its version, else the one for any version, else for any name.
+ * A bare name stands for the default version alone, or a rollback would run old code on newer input.
  */
 export function findFunction<F>(
-  kind: 'activity' | 'workflow',
   functions: Readonly<Record<string, F>>,
   { name, version }: TypeName,
 ): F | undefined {
-  const bareNameFits = kind === 'activity' || version === DEFAULT_VERSION;
   return (
     getOwn(functions, `${name}@${version}`) ??
-    (bareNameFits ? getOwn(functions, name) : undefined) ??
+    (version === DEFAULT_VERSION ? getOwn(functions, name) : undefined) ??
+    getOwn(functions, `${name}@${ANY_NAME}`) ??
     getOwn(functions, ANY_NAME)
   );
 }
 
-/** Like {@link findFunction}, but its error lists the names that there are. */
+/** The error for a type that has no function. It lists the names that there are. */
+export function unknownFunction(
+  kind: 'activity' | 'workflow',
+  functions: object,
+  type: TypeName,
+): Error {
+  const names = Object.keys(functions).filter((name) => !name.startsWith('sundrykit.'));
+  const known = names.slice(0, 30).join(', ') || 'none';
+  return workflowError(
+    kind === 'activity' ? 'ERR_UNKNOWN_ACTIVITY' : 'ERR_UNKNOWN_WORKFLOW',
+    `There is no ${kind} "${type.name}" (version ${type.version}); known are: ${known}`,
+    { ...type },
+  );
+}
+
+/** Like {@link findFunction}, but it throws where there is none. */
 export function requireFunction<F>(
   kind: 'activity' | 'workflow',
   functions: Readonly<Record<string, F>>,
   type: TypeName,
 ): F {
-  const found = findFunction(kind, functions, type);
+  const found = findFunction(functions, type);
   if (found) return found;
-  const known = Object.keys(functions).slice(0, 30).join(', ') || 'none';
-  throw workflowError(
-    kind === 'activity' ? 'ERR_UNKNOWN_ACTIVITY' : 'ERR_UNKNOWN_WORKFLOW',
-    `There is no ${kind} "${type.name}" (version ${type.version}); known are: ${known}`,
-    { ...type },
-  );
+  throw unknownFunction(kind, functions, type);
 }

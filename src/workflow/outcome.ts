@@ -1,5 +1,5 @@
 import { workflowError, type WorkflowErrorCode } from './errors.js';
-import { attributesOf, type HistoryEvent } from './history.js';
+import { attributesOf, UNSTORABLE, type HistoryEvent } from './history.js';
 import { decodeFailure, decodeValue } from './values.js';
 
 export type Outcome = { readonly value: unknown } | { readonly error: unknown };
@@ -18,6 +18,11 @@ const TIMEOUT_OPTIONS: Readonly<Record<string, string>> = {
   HEARTBEAT: 'heartbeatTimeout',
 };
 
+const finalErrors = new WeakSet<object>();
+
+/** Whether a call failed after its work was done, in a way that another attempt cannot mend. */
+export const isFinal = (error: unknown): boolean => finalErrors.has(error as object);
+
 /** The error for a decision that the engine would not carry out. */
 export function refusal(what: string, cause: string): Error {
   return workflowError(REFUSALS[cause] ?? 'ERR_WORKFLOW_REFUSED', `${what} was refused: ${cause}`, {
@@ -32,7 +37,9 @@ export function outcomeOf(what: string, event: HistoryEvent): Outcome {
   const { eventType } = event;
   const isActivity = eventType.startsWith('Activity');
   if (eventType.endsWith('Failed')) {
-    return { error: cause ? refusal(what, cause) : decodeFailure(attributes) };
+    const error = cause ? refusal(what, cause) : decodeFailure(attributes);
+    if (reason === UNSTORABLE) finalErrors.add(Object(error));
+    return { error };
   }
   if (eventType.endsWith('TimedOut')) {
     const code = isActivity ? 'ERR_ACTIVITY_TIMEOUT' : 'ERR_WORKFLOW_TIMEOUT';

@@ -1,10 +1,10 @@
-import { checkOneOf, invalidArgument } from '../core/checks/check.js';
+import { checkCount, checkOneOf, checkPositive, invalidArgument } from '../core/checks/check.js';
 import type { Attributes } from './history.js';
 import { checkName } from './names.js';
 import type { ActivityOptions, ExecutionOptions, RoutingOptions, Seconds } from './types.js';
 
 /** SWF has eight characters for a duration. */
-const MAX_SECONDS = 99_999_999;
+export const MAX_SECONDS = 99_999_999;
 
 /** A duration as SWF's text. A fraction stays, for the embedded engine; the SWF side rounds up. */
 export function toDuration(action: string, key: string, value: Seconds): string {
@@ -17,6 +17,24 @@ export function toDuration(action: string, key: string, value: Seconds): string 
 /** The milliseconds of {@link toDuration}'s text. */
 export const durationMs = (text: string | undefined): number =>
   text === undefined || text === 'NONE' ? Infinity : Math.round(Number(text) * 1000);
+
+/** A timer's milliseconds. It may be of any length, and a time that has passed counts as none. */
+export function timerMs(value: unknown): number {
+  const seconds = typeof value === 'string' && value.trim() ? Number(value) : value;
+  if (Number.isFinite(seconds)) return Math.round((seconds as number) * 1000);
+  throw invalidArgument('timer', 'seconds must be finite', value);
+}
+
+function limitAttributes(action: string, { limit }: ActivityOptions): Attributes {
+  if (limit === undefined) return {};
+  const { key, concurrency = 1 } = Object(limit) as typeof limit;
+  if (typeof key !== 'string' || key === '' || key.length > 256) {
+    throw invalidArgument(action, 'limit.key must be a string of 1 to 256 characters', key);
+  }
+  checkPositive(action, { 'limit.concurrency': concurrency });
+  checkCount(action, { 'limit.concurrency': concurrency });
+  return { limit: { key, concurrency } };
+}
 
 function routing(action: string, { taskList, taskPriority }: RoutingOptions): Attributes {
   const attributes: Attributes = {};
@@ -43,6 +61,8 @@ export function activityAttributes(action: string, options: ActivityOptions): At
   const both = (durationMs(scheduleToStartTimeout) + durationMs(startToCloseTimeout)) / 1000;
   return {
     ...routing(action, options),
+    ...limitAttributes(action, options),
+    ...(options.waitForCancellation && { waitForCancellation: true }),
     scheduleToStartTimeout,
     startToCloseTimeout,
     scheduleToCloseTimeout: duration('scheduleToCloseTimeout', both > MAX_SECONDS ? 'NONE' : both),

@@ -20,6 +20,12 @@ const VIEW =
 
 type Fields = Record<string, unknown>;
 
+/** Whether a class extends a built-in one, as which its instance would come back. */
+function isSubclassed(value: object): boolean {
+  const name = String(value.constructor?.name);
+  return !VIEW.test(name) && !/^(?:Date|Map|Set|RegExp|URL|(?:Array)?Buffer)$/.test(name);
+}
+
 /** Turns a value into JSON, in which `{ $: tag, v }` stands for what JSON lacks. */
 export class Packer {
   /** Whether plain JSON would have lost something. */
@@ -62,6 +68,7 @@ export class Packer {
       return Object.hasOwn(fields, '$') ? { $: 'object', v: fields } : fields;
     }
     if (isError(value)) return this.#packError(value);
+    if (isSubclassed(value)) throw this.#refuseInstance(value);
     if (isDate(value)) return this.#tag('Date', this.pack(value.getTime()));
     if (isMap(value)) return this.#tag('Map', this.pack([...value]));
     if (isSet(value)) return this.#tag('Set', this.pack([...value]));
@@ -75,7 +82,7 @@ export class Packer {
       const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
       return this.#tag(tag, bytes.toString('base64'));
     }
-    throw this.#refuse(`an instance of ${showValue(value).slice(1, -1)}`);
+    throw this.#refuseInstance(value);
   }
 
   /** The stack stays out: it would make an input differ from one replay to the next. */
@@ -105,6 +112,10 @@ export class Packer {
   #tag($: string, v?: unknown): unknown {
     this.needsTags = true;
     return { $, v };
+  }
+
+  #refuseInstance(value: object): Error {
+    return this.#refuse(`an instance of ${showValue(value).slice(1, -1)}`);
   }
 
   #refuse(found: string): Error {

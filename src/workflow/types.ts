@@ -62,7 +62,7 @@ export interface RetryPolicy {
   readonly shouldRetry?: (error: unknown, attempt: number) => boolean;
 }
 
-/** Where SWF queues a task. The embedded engine has one queue. */
+/** Where SWF or PostgreSQL queues a task. The embedded engine has one queue. */
 export interface RoutingOptions {
   /** The task list. By default that of the calling workflow or client. */
   readonly taskList?: string | { readonly name: string };
@@ -84,6 +84,15 @@ export interface ActivityOptions extends RoutingOptions, AbortOptions {
   readonly heartbeatTimeout?: Seconds;
   /** Tries again after a failure or a timeout. By default there is one attempt. */
   readonly retry?: RetryPolicy;
+  /** A cancellation or an abort rejects the call only once the activity has stopped. */
+  readonly waitForCancellation?: boolean;
+  /** The most activities with this key that run at once, in all executions. Not on SWF. */
+  readonly limit?: {
+    /** What the activities share, such as an account. */
+    readonly key: string;
+    /** @defaultValue 1 */
+    readonly concurrency?: number;
+  };
 }
 
 /** What an execution is started with, by a client or by its parent. */
@@ -106,7 +115,23 @@ export interface ChildWorkflowOptions extends ExecutionOptions, AbortOptions {
   readonly workflow?: string | { readonly name: string; readonly version?: string };
   /** Starts the child again after a failure. By default there is one attempt. */
   readonly retry?: RetryPolicy;
+  /** A cancellation or an abort rejects the call only once the child has ended. */
+  readonly waitForCancellation?: boolean;
 }
+
+/** Options for {@link Schedule.select}. */
+export interface SelectOptions extends AbortOptions {
+  /** The longest wait, in milliseconds. @defaultValue Infinity */
+  readonly timeout?: number;
+}
+
+/** Signals whose names and values are not known. */
+export type UntypedSignals = Readonly<Record<string, unknown>>;
+
+/** A signal that `select` has taken. Its name tells the type of its value. */
+export type Selected<Signals, Name extends keyof Signals> = {
+  [N in Name]: { readonly name: N; readonly value: Signals[N] };
+}[Name];
 
 /** A workflow's only way to the outside. `A` is the type of the activities object. */
 export interface Schedule<A = Untyped> {
@@ -139,11 +164,62 @@ export interface Schedule<A = Untyped> {
   ): Promise<Result>;
   /** The value of the next signal of this name. One that came early has been kept. */
   signal<Value = unknown>(name: string, options?: AbortOptions): Promise<Value>;
+  /** Takes the oldest signal that has one of these names, and no other. A timeout gives `undefined`. */
+  select<Name extends string, Value = unknown>(
+    names: readonly Name[],
+    options?: SelectOptions,
+  ): Promise<{ readonly name: Name; readonly value: Value } | undefined>;
+  /**
+   * Whether to take the new branch of a change. It is false only in a run that had passed this point
+   * before the change. With `retired`, the old branch is gone, and such a run halts.
+   */
+  patched(name: string, options?: { readonly retired?: boolean }): boolean;
+  /** Makes a value the execution's state, which clients read with `published()`. */
+  publish(state: unknown): void;
   /** Sends a signal to another open execution. */
   signalWorkflow(workflowId: string, name: string, value?: unknown): Promise<void>;
   /** Ends this run and starts the workflow again with an empty history. Return its promise. */
   continueAsNew(input?: unknown, options?: { readonly version?: string }): Promise<never>;
 }
+
+/**
+ * A {@link Schedule} that knows its signals and children too.
+ *
+ * @example
+ * ```ts
+ * type CartSchedule = TypedSchedule<typeof activities, { add: Item; pay: void }, { ship: typeof ship }>;
+ * ```
+ */
+export interface TypedSchedule<
+  A = Untyped,
+  Signals = UntypedSignals,
+  Children = Untyped,
+> extends Omit<Schedule<A>, 'signal' | 'select' | 'childWorkflow'> {
+  /** Never set. It lets a client's types find the signals. */
+  readonly signalTypes?: Signals;
+  /** As {@link Schedule.signal}. */
+  signal<Name extends keyof Signals & string>(
+    name: Name,
+    options?: AbortOptions,
+  ): Promise<Signals[Name]>;
+  /** As {@link Schedule.select}. */
+  select<Name extends keyof Signals & string>(
+    names: readonly Name[],
+    options?: SelectOptions,
+  ): Promise<Selected<Signals, Name> | undefined>;
+  /** As {@link Schedule.childWorkflow}. */
+  childWorkflow<Name extends keyof Children & string>(
+    name: Name,
+    ...rest: CallArguments<Children[Name], ChildWorkflowOptions>
+  ): Promise<ResultOf<Children[Name]>>;
+}
+
+/** The signals that a workflow's {@link TypedSchedule} names. */
+export type SignalsOf<F> = F extends (input: never, schedule: infer S) => unknown
+  ? 'signalTypes' extends keyof S
+    ? NonNullable<S['signalTypes']>
+    : UntypedSignals
+  : UntypedSignals;
 
 /** A function that is replayed from its history, and so waits only for `schedule`'s promises. */
 export type Workflow<Input = unknown, Result = unknown, A = Untyped> = (
@@ -151,5 +227,5 @@ export type Workflow<Input = unknown, Result = unknown, A = Untyped> = (
   schedule: Schedule<A>,
 ) => Result | PromiseLike<Result>;
 
-/** Workflows by name. A key may also be `name@version`, or `*` for all other names. */
+/** Workflows by name. A key may also be `name@version`, `name@*` for all other versions, or `*`. */
 export type Workflows = Readonly<Record<string, (input: never, schedule: never) => unknown>>;

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { limitExceeded } from '../core/checks/limit.js';
 import { isError } from '../core/values/kind.js';
 import { workflowError } from './errors.js';
-import type { Attributes } from './history.js';
+import { UNSTORABLE, type Attributes } from './history.js';
 import { Packer, unpack } from './tagged-json.js';
 
 const TAGGED = 'sundrykit:1:value:';
@@ -33,6 +33,10 @@ export function encodeValue(what: string, value: unknown, limit: ValueLimit): st
   const text = packer.needsTags ? TAGGED + JSON.stringify(packed) : JSON.stringify(value);
   return checkLength(what, text, limit);
 }
+
+/** Like {@link encodeValue}, where the lack of a text would mean something else than `undefined`. */
+export const encodeAnyValue = (what: string, value: unknown, limit: ValueLimit): string =>
+  encodeValue(what, value, limit) ?? TAGGED + JSON.stringify(new Packer(what).pack(undefined));
 
 /** Reads {@link encodeValue}'s text. What is not JSON is a string, as swfp wrote those. */
 export function decodeValue(text: string | undefined): unknown {
@@ -69,6 +73,19 @@ export function encodeFailure(
     const summary = new Error(cut(message, 2000));
     Object.assign(summary, { name: reason }, typeof code === 'string' && { code: cut(code, 100) });
     return { reason, details: thrownText(summary) };
+  }
+}
+
+/** How work that has given a value ends: with its text, or with why that cannot be stored. */
+export function encodeResult(
+  what: string,
+  value: unknown,
+  limit: ValueLimit,
+): { readonly ending: 'Completed' | 'Failed'; readonly attributes: Attributes } {
+  try {
+    return { ending: 'Completed', attributes: { result: encodeValue(what, value, limit) } };
+  } catch (error) {
+    return { ending: 'Failed', attributes: { ...encodeFailure(error, limit), reason: UNSTORABLE } };
   }
 }
 

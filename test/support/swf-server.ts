@@ -42,6 +42,10 @@ export async function startSwfServer({ pageSize = 1000, pollMs = 100 } = {}) {
     /** What broke the model or SWF's documented rules. */
     violations: [],
     checked: 0,
+    /** How far the server's clock is ahead, in milliseconds. It refuses signatures 5 minutes off. */
+    clockAhead: 0,
+    /** Changes what a listing gives, which on SWF is only eventually consistent. */
+    listed: (executionInfos) => executionInfos,
     /** Runs before each operation. It may wait, or throw a `fault`. */
     before: async (operation, request) => void [operation, request],
   };
@@ -92,19 +96,21 @@ export async function startSwfServer({ pageSize = 1000, pollMs = 100 } = {}) {
   const list =
     (isClosed) =>
     ({ executionFilter }) => ({
-      executionInfos: service.runs
-        .filter(
-          ({ ids, closed }) =>
-            ids.workflowId === executionFilter.workflowId && !!closed === isClosed,
-        )
-        .map(({ ids, settings, events, closed }) => ({
-          execution: ids,
-          workflowType: settings.workflowType,
-          startTimestamp: events[0].eventTimestamp,
-          executionStatus: closed ? 'CLOSED' : 'OPEN',
-          closeStatus: closed,
-        }))
-        .reverse(),
+      executionInfos: swf.listed(
+        service.runs
+          .filter(
+            ({ ids, closed }) =>
+              ids.workflowId === executionFilter.workflowId && !!closed === isClosed,
+          )
+          .map(({ ids, settings, events, closed }) => ({
+            execution: ids,
+            workflowType: settings.workflowType,
+            startTimestamp: events[0].eventTimestamp,
+            executionStatus: closed ? 'CLOSED' : 'OPEN',
+            closeStatus: closed,
+          }))
+          .reverse(),
+      ),
     });
   const respond =
     (how) =>
@@ -167,6 +173,12 @@ export async function startSwfServer({ pageSize = 1000, pollMs = 100 } = {}) {
       const isSigned = incoming.headers.authorization?.includes('/swf/aws4_request');
       const isJson = incoming.headers['content-type'] === 'application/x-amz-json-1.0';
       if (!isSigned || !isJson) throw fault('ValidationException', 'Bad headers');
+      const signedAt = incoming.headers['x-amz-date'].replace(
+        /(....)(..)(..T..)(..)/,
+        '$1-$2-$3:$4:',
+      );
+      if (Math.abs(Date.now() + swf.clockAhead - Date.parse(signedAt)) > 300_000)
+        throw fault('InvalidSignatureException', 'Signature expired');
       if (body.length > 1_000_000) throw fault('ValidationException', 'Request too large');
       checkText(request);
       await swf.before(operation, request);
@@ -187,7 +199,8 @@ export async function startSwfServer({ pageSize = 1000, pollMs = 100 } = {}) {
       swf.checked++;
     }
     const status = call.fault === 'InternalFailure' ? 500 : call.fault ? 400 : 200;
-    response.writeHead(status, { 'content-type': 'application/x-amz-json-1.0' }).end(text);
+    const date = new Date(Date.now() + swf.clockAhead).toUTCString();
+    response.writeHead(status, { 'content-type': 'application/x-amz-json-1.0', date }).end(text);
   }
 
   const server = createServer((incoming, response) =>

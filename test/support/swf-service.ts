@@ -291,18 +291,18 @@ export class SwfService {
     });
   }
 
-  requestCancelExternalWorkflowExecution(run, asked, by) {
+  requestCancelExternalWorkflowExecution(run, asked, by, cause) {
     const initiatedEventId = this.#add(run, 'RequestCancelExternalWorkflowExecutionInitiated', {
       ...asked,
       ...by,
     });
     const target = this.open(asked.workflowId);
-    if (!target) {
+    if (!target || cause) {
       const facts = {
         ...asked,
         ...by,
         initiatedEventId,
-        cause: 'UNKNOWN_EXTERNAL_WORKFLOW_EXECUTION',
+        cause: cause ?? 'UNKNOWN_EXTERNAL_WORKFLOW_EXECUTION',
       };
       return this.tell(run, 'RequestCancelExternalWorkflowExecutionFailed', facts);
     }

@@ -5,8 +5,8 @@ import { createRng } from 'sundrykit';
 import { createWorkflowEngine, replayWorkflow } from 'sundrykit/promise/workflow';
 import { describe, expect, test } from 'vitest';
 import { sundryError } from '../support/errors.js';
-import { runModule } from '../support/processes.js';
-import { until, useEngine } from './support.js';
+import { runModule, temporaryFolder } from '../support/processes.js';
+import { until, untilEvent, useEngine } from './support.js';
 
 const DAY = 86_400;
 const echo = (value) => value;
@@ -108,11 +108,12 @@ test('a branch that fails unawaited does not end the process, but other rejectio
     import { createWorkflowEngine } from 'sundrykit/promise/workflow';
     async function main(_, { signal }) {
       (async () => { for (;;) await signal('status'); })();
-      await signal('end').finally(() => { ${extra} });
+      await signal('end');
     }
     const engine = createWorkflowEngine({ workflows: { main } });
     const execution = await engine.start('main');
     await execution.cancel();
+    ${extra}
     console.log(await execution.result().catch((error) => error.code));`;
   expect(await runModule(program(''))).toEqual({
     status: 0,
@@ -123,6 +124,26 @@ test('a branch that fails unawaited does not end the process, but other rejectio
     status: 1,
     stderr: expect.stringContaining('unrelated'),
   });
+});
+
+test('an activity that is not awaited before the workflow ends does not run', async () => {
+  let runs = 0;
+  const main = (_, { activity }) => void activity('count');
+  const engine = useEngine({ workflows: { main }, activities: { count: () => runs++ } });
+  await engine.run('main');
+  await engine.close();
+  expect(runs).toBe(0);
+});
+
+test('a signal that has been acknowledged wins over a timeout that the same task hears of', async () => {
+  const main = (_, { select }) => select(['item'], { timeout: 1000 });
+  const options = { journal: temporaryFolder(), skipTime: true, startTime: 0 };
+  const before = useEngine({ ...options, workflows: { main } });
+  await untilEvent(await before.start('main', 0, { workflowId: 'id' }), 'TimerStarted');
+  await before.close();
+  const after = useEngine({ ...options, workflows: { main }, startTime: 5000 });
+  await after.signal('id', 'item', 1);
+  expect(await (await after.get('id')).result()).toEqual({ name: 'item', value: 1 });
 });
 
 test('closing aborts the running activities', async () => {
@@ -198,6 +219,9 @@ describe('values', () => {
   test.each([
     [cyclic, 'value.list[0] is a circular reference'],
     [{ user: new (class User {})() }, 'value.user is an instance of User'],
+    [new (class Cache extends Map {})(), 'value is an instance of Cache'],
+    [[new (class Day extends Date {})()], 'value[0] is an instance of Day'],
+    [new (class Hash extends Uint8Array {})(1), 'an instance of Hash'],
     [[Symbol('s')], 'value[0] is a symbol'],
     [{ forgot: Promise.resolve() }, 'an instance of Promise'],
     [JSON.parse('['.repeat(600) + ']'.repeat(600)), 'nested over 500 deep'],
@@ -233,7 +257,7 @@ test('any tree of calls, races and failures replays to the decisions that it mad
     if (kind === 'activity') return schedule.activity('wait', argument);
     if (kind === 'fail')
       return schedule
-        .activity('missing', 0, { retry: { attempts: 2, jitter: 1 } })
+        .activity('fail', 0, { retry: { attempts: 2, jitter: 1 } })
         .catch(() => 'failed');
     if (kind === 'timer') return schedule.timer('t', argument).then(schedule.now);
     if (kind === 'child') return schedule.childWorkflow('main', ['activity', argument]);
@@ -244,7 +268,11 @@ test('any tree of calls, races and failures replays to the decisions that it mad
     return schedule.activity('echo', [outcome, schedule.rng.uint32()]);
   }
   const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms, ms));
-  const engine = useEngine({ workflows: { main }, activities: { echo, wait }, skipTime: true });
+  const engine = useEngine({
+    workflows: { main },
+    activities: { echo, wait, fail: () => Promise.reject(new Error('no')) },
+    skipTime: true,
+  });
   await fc.assert(
     fc.asyncProperty(tree, async (input) => {
       const execution = await engine.start('main', input);

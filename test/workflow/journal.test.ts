@@ -6,8 +6,9 @@ import { createWorkflowEngine } from 'sundrykit/promise/workflow';
 import { expect, test } from 'vitest';
 import { sundryError } from '../support/errors.js';
 import { run, temporaryFolder } from '../support/processes.js';
+import { workflows as openCalls } from './fixtures/open-calls.mjs';
 import { workflows } from './fixtures/sample-workflow.mjs';
-import { until, untilEvent, useEngine } from './support.js';
+import { eventsOf, until, untilEvent, useEngine } from './support.js';
 
 const START = Date.UTC(2026, 0, 1);
 const sample = readFileSync(new URL('samples/journal-v1/journal.log', import.meta.url), 'utf8');
@@ -149,6 +150,80 @@ test('runs that continued as new or expired leave the file, and the rest stays',
     { workflowId: 'count', name: 'count', status: 'completed' },
   ]);
   expect(await (await reopened.get('count')).result()).toBe(3000);
+});
+
+test('the file stays near the size of what is kept, however few events are dropped', async () => {
+  const journal = temporaryFolder();
+  const workflows = {
+    idle: (_, s) => s.signal('end'),
+    big: (_, s) => s.activity('text').then(() => 1),
+  };
+  const activities = { text: () => 'x'.repeat(2e6) };
+  const engine = useEngine({ workflows, activities, journal, retention: 0, sync: false });
+  await engine.start('idle');
+  for (let i = 0; i < 5; i++) {
+    await engine.run('big');
+    expect(statSync(join(journal, 'journal.log')).size).toBeLessThan(3e6);
+  }
+});
+
+test.each([
+  ['before', 300],
+  ['after', 0],
+])('an execution that expires %s a restart is gone from memory and file', async (_, wait) => {
+  const journal = temporaryFolder();
+  const options = { workflows: { echo: (text) => text }, journal, retention: 50, skipTime: true };
+  const file = () => readFileSync(join(journal, 'journal.log'), 'utf8');
+  const first = useEngine({ ...options, startTime: 0 });
+  await first.run('echo', 'secret', { workflowId: 'a' });
+  await first.advance(wait);
+  await first.close();
+  expect(file().includes('secret')).toBe(wait === 0);
+  const second = useEngine({ ...options, startTime: 300 });
+  expect(file()).not.toContain('secret');
+  await expect(second.get('a')).rejects.toEqual(sundryError('ERR_WORKFLOW_NOT_FOUND'));
+  expect(await second.run('echo', 'new', { workflowId: 'a', resume: true })).toBe('new');
+});
+
+test('a commit that is written in pieces is one record, which any JSON reader takes', async () => {
+  const journal = temporaryFolder();
+  const main = async (_, s) =>
+    (await Promise.all([...'abcé'].map((letter) => s.activity('text', letter)))).map((t) =>
+      t.at(-1),
+    );
+  const options = {
+    workflows: { main },
+    activities: { text: (l) => 'x'.repeat(3e6) + l },
+    journal,
+  };
+  const engine = useEngine(options);
+  await engine.run('main', 0, { workflowId: 'id' });
+  await engine.close();
+  const last = readFileSync(join(journal, 'journal.log'), 'utf8').trimEnd().split('\n').at(-1);
+  expect(last.split('\t')).toHaveLength(4);
+  expect(JSON.parse(last.slice(9)).at(-1)[2].eventType).toBe('WorkflowExecutionCompleted');
+  const history = await (await useEngine(options).get('id')).history();
+  expect(eventsOf(history, 'ActivityTaskCompleted').map(({ result }) => result.at(-2))).toEqual([
+    ...'abcé',
+  ]);
+});
+
+test("the released version's open calls keep their keys", async () => {
+  const folder = new URL('samples/journal-v1-open-calls/', import.meta.url);
+  const journal = saved(readFileSync(new URL('journal.log', folder)));
+  const given = JSON.parse(readFileSync(new URL('keys.json', folder), 'utf8'));
+  const keys = {};
+  const charge = (name, { idempotencyKey }) => void (keys[name] = idempotencyKey);
+  const engine = useEngine({
+    workflows: openCalls,
+    activities: { charge },
+    journal,
+    skipTime: true,
+  });
+  await (await engine.get('calls')).result();
+  const { last, ...open } = keys;
+  expect(open).toEqual({ running: given.running, waiting: given.waiting });
+  expect(Object.values(given)).not.toContain(last);
 });
 
 test.skipIf(process.platform === 'win32')(

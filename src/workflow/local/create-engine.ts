@@ -1,17 +1,14 @@
 import { resolve } from 'node:path';
-import {
-  checkDuration,
-  checkFinite,
-  checkLimit,
-  checkNonNegative,
-} from '../../core/checks/check.js';
+import { checkFinite, checkLimit, checkNonNegative } from '../../core/checks/check.js';
 import { invalidArgument } from '../../core/checks/check.js';
 import { toPath } from '../../core/files/file-path.js';
 import type { Rng } from '../../core/rng/types.js';
 import { secureHex, toHex } from '../../core/values/bytes.js';
 import { isUrl } from '../../core/values/kind.js';
-import type { ExecutionStatus, WorkflowClient } from '../client-types.js';
-import { createClient, statusOf } from '../client.js';
+import { checkNoneTransactional } from '../activity.js';
+import type { EngineClient, EngineOptions } from '../client-types.js';
+import { createEngineClient } from '../engine-client.js';
+import { readEngineOptions } from '../engine-settings.js';
 import { checkFunctions } from '../names.js';
 import type { Activities, Schedule, Untyped, Workflows } from '../types.js';
 import { Clock } from './clock.js';
@@ -19,7 +16,7 @@ import { Engine } from './engine.js';
 import { Journal } from './journal.js';
 
 /** Options for {@link createWorkflowEngine}. */
-export interface WorkflowEngineOptions<W = Workflows, A = Activities> {
+export interface WorkflowEngineOptions<W = Workflows, A = Activities> extends EngineOptions {
   /** The workflows, by name. */
   readonly workflows: W;
   /** The activities, by name. */
@@ -30,10 +27,6 @@ export interface WorkflowEngineOptions<W = Workflows, A = Activities> {
   readonly sync?: boolean;
   /** The most activities that run at once. @defaultValue Infinity */
   readonly concurrency?: number;
-  /** The milliseconds for which an ended execution is kept. @defaultValue Infinity */
-  readonly retention?: number;
-  /** The most characters of a stored value. SWF allows 32768. @defaultValue 16777216 */
-  readonly maxValueLength?: number;
   /** For tests: the clock jumps to the next timer while a result is awaited. */
   readonly skipTime?: boolean;
   /** Where a skipping clock starts, in milliseconds since 1970. By default now. */
@@ -43,9 +36,7 @@ export interface WorkflowEngineOptions<W = Workflows, A = Activities> {
 }
 
 /** The embedded engine, which is its own client. */
-export interface WorkflowEngine<W = Untyped> extends WorkflowClient<W> {
-  /** The executions that it holds, open and ended. */
-  list(): Promise<{ workflowId: string; name: string; status: ExecutionStatus }[]>;
+export interface WorkflowEngine<W = Untyped> extends EngineClient<W> {
   /** Its clock's time, in milliseconds since 1970. */
   now(): number;
   /** With `skipTime`, moves the clock on and runs all that falls due. */
@@ -77,37 +68,36 @@ export function createWorkflowEngine<
 export function createWorkflowEngine<W extends Workflows>(
   options: WorkflowEngineOptions<W>,
 ): WorkflowEngine<W>;
-export function createWorkflowEngine(options: WorkflowEngineOptions): WorkflowEngine<Workflows> {
+export function createWorkflowEngine(options: WorkflowEngineOptions): WorkflowEngine {
+  return openEngine(options, false);
+}
+
+/** With `isPassive` it runs nothing, for a command that has a journal but not its code. */
+export function openEngine(options: WorkflowEngineOptions, isPassive: boolean): WorkflowEngine {
   const { workflows, activities = {}, journal, sync = true, skipTime, rng } = options ?? {};
   checkFunctions(ACTION, 'workflows', workflows);
   checkFunctions(ACTION, 'activities', activities);
-  const { concurrency = Infinity, retention = Infinity, maxValueLength = 16_777_216 } = options;
-  const { startTime = Date.now() } = options;
-  checkLimit(ACTION, { concurrency, maxValueLength });
-  checkDuration(ACTION, { retention });
+  checkNoneTransactional(ACTION, activities);
+  const settings = readEngineOptions(ACTION, options, 5);
+  const { concurrency = Infinity, startTime = Date.now() } = options;
+  checkLimit(ACTION, { concurrency });
   checkFinite(ACTION, { startTime });
 
   const clock = new Clock(skipTime ? startTime : undefined);
   const engine = new Engine({
+    ...settings,
     workflows,
     activities,
     concurrency,
-    retention,
     clock,
-    limit: { length: maxValueLength, option: 'maxValueLength' },
+    isPassive,
     journal: journal === undefined ? undefined : journalIn(journal, sync),
     newRunId: () => (rng ? toHex(rng.bytes(16)) : secureHex(16)),
   });
 
   return {
-    ...createClient<Workflows>(engine),
+    ...createEngineClient(engine),
     now: () => clock.now(),
-    list: async () =>
-      (await engine.list()).map(([{ ids, started }, state]) => ({
-        workflowId: ids.workflowId,
-        name: started.workflowType!.name,
-        status: statusOf(state),
-      })),
     async advance(ms) {
       checkNonNegative('advance', { ms });
       if (!skipTime) throw invalidArgument('advance', 'the engine needs skipTime: true', skipTime);

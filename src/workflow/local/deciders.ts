@@ -1,10 +1,10 @@
-import { DECIDED, makeEvent } from '../history.js';
-import { log } from '../log.js';
+import { workflowsFor } from '../cron.js';
 import { Replayer } from '../replay/replayer.js';
+import type { Run } from '../run.js';
+import { completedTask, newTask } from '../task.js';
 import type { Workflows } from '../types.js';
 import type { ValueLimit } from '../values.js';
 import type { Clock } from './clock.js';
-import type { Run } from './run.js';
 import type { Service } from './service.js';
 import type { Store } from './store.js';
 
@@ -14,7 +14,7 @@ interface Parts {
   readonly clock: Clock;
   readonly workflows: Workflows;
   readonly limit: ValueLimit;
-  onHalt(run: Run): void;
+  onHalt(run: Run, error: unknown): void;
 }
 
 /** Keeps each open run's workflow alive between its tasks, so that a task costs only its news. */
@@ -32,38 +32,37 @@ export class Deciders {
     return this.#halts.get(run);
   }
 
-  /** Brings the workflow up to its history, and records its decisions if it has news. */
-  async advance(run: Run): Promise<void> {
+  /**
+   * Brings the workflow up to its history, and records its decisions if it has news. `check` may
+   * throw a reason of its own to halt.
+   */
+  async advance(run: Run, check?: (run: Run) => void): Promise<void> {
     const { store, service, clock } = this.#parts;
     store.undecided.delete(run);
     if (run.closing || this.#halts.has(run)) return;
     const live = this.#liveOf(run);
-    const [time, next] = [clock.now(), run.events.length + 1];
-    const { taskList } = run.started;
-    const task = [
-      makeEvent('DecisionTaskScheduled', { taskList }, { eventId: next, time }),
-      makeEvent('DecisionTaskStarted', { scheduledEventId: next }, { eventId: next + 1, time }),
-    ];
+    const task = newTask(run, clock.now());
     let decisions;
     try {
       await live.replayer.feed(run.events.slice(live.fed));
       live.replayer.checkConfirmed(task[0]);
       live.fed = run.events.length;
+      check?.(run);
       if (!run.hasNews) return;
       await live.replayer.feed(task);
       decisions = await live.replayer.decide();
     } catch (error) {
-      return this.#halt(run, error);
+      return this.halt(run, error);
     }
 
     for (const event of task) store.add(run, event);
     live.fed = run.events.length;
-    const ending = { scheduledEventId: next, startedEventId: next + 1, executionContext: DECIDED };
+    const ending = completedTask(run, live.replayer);
     const completedId = store.record(run, 'DecisionTaskCompleted', ending);
     for (const decision of decisions) service.carryOut(run, decision, completedId);
   }
 
-  /** Lets go of the workflow of a run that has ended. */
+  /** Lets go of a run's workflow, and of its halt. */
   release(run: Run): void {
     this.#live.delete(run);
     this.#halts.delete(run);
@@ -72,18 +71,21 @@ export class Deciders {
   #liveOf(run: Run): { readonly replayer: Replayer; fed: number } {
     const { workflows, limit } = this.#parts;
     if (!this.#live.has(run)) {
-      const onFault = (error: Error): void => this.#halt(run, error);
-      const replayer = new Replayer(workflows, { ...run.ids, limit, onFault });
+      const onFault = (error: Error): void => this.halt(run, error);
+      const replayer = new Replayer(workflowsFor(run.started, workflows), {
+        ...run.ids,
+        limit,
+        onFault,
+      });
       this.#live.set(run, { replayer, fed: 0 });
     }
     return this.#live.get(run)!;
   }
 
-  #halt(run: Run, error: unknown): void {
+  halt(run: Run, error: unknown): void {
     if (run.closing || this.#halts.has(run)) return;
-    log('error', 'A workflow has halted', { ...run.ids, err: error });
     this.#live.delete(run);
     this.#halts.set(run, error);
-    this.#parts.onHalt(run);
+    this.#parts.onHalt(run, error);
   }
 }

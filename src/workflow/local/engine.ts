@@ -2,38 +2,48 @@ import { closedError } from '../../core/errors/common.js';
 import { raceSignal } from '../../promise/abort.js';
 import { deferred, type Deferred } from '../../promise/deferred.js';
 import { noop } from '../../promise/thenable.js';
-import type { Backend, ExecutionState, Tracker } from '../client.js';
-import { alreadyStarted, notOpen } from '../errors.js';
+import { ActivityPool } from '../activity-pool.js';
+import { statusOf } from '../backend.js';
+import type { EngineBackend, ExecutionState, Listed, ListFilter } from '../backend.js';
+import type { Rewind, Tracker } from '../backend.js';
+import { CRON_WORKFLOW, workflowsFor } from '../cron.js';
+import type { EngineSettings } from '../engine-settings.js';
+import { alreadyStarted, hasCode, notFound, notOpen } from '../errors.js';
 import type { Attributes } from '../history.js';
-import { log } from '../log.js';
 import { requireFunction } from '../names.js';
+import { inIsolation } from '../replay/isolation.js';
+import type { Run } from '../run.js';
 import type { Activities, Workflows } from '../types.js';
 import type { ValueLimit } from '../values.js';
-import { ActivityPool } from './activity-pool.js';
 import type { Clock } from './clock.js';
 import { Deciders } from './deciders.js';
 import { Effects } from './effects.js';
 import type { Journal } from './journal.js';
 import { Rounds } from './rounds.js';
-import type { Run } from './run.js';
 import { Service } from './service.js';
 import { Store } from './store.js';
 
-interface EngineSettings {
+/** How often an idle engine looks for executions that have passed their retention. */
+const EXPIRY_INTERVAL = 10_000;
+
+interface Settings extends EngineSettings {
   readonly workflows: Workflows;
   readonly activities: Activities;
   readonly concurrency: number;
-  readonly limit: ValueLimit;
-  readonly retention: number;
+  /** Runs no workflow and no activity, for a caller that only reads and records. */
+  readonly isPassive: boolean;
   readonly clock: Clock;
   readonly journal: Journal | undefined;
   newRunId(): string;
 }
 
 /** The embedded engine: each round takes in what has happened, decides, commits, and then acts. */
-export class Engine implements Backend {
+export class Engine implements EngineBackend {
   readonly limit: ValueLimit;
-  readonly #settings: EngineSettings;
+  readonly #ending = deferred();
+  readonly done = this.#ending.promise;
+  readonly #expiry: NodeJS.Timeout | undefined;
+  readonly #settings: Settings;
   readonly #store: Store;
   readonly #service: Service;
   readonly #pool: ActivityPool;
@@ -47,49 +57,101 @@ export class Engine implements Backend {
   #hasNewHalt = false;
   #closed: Promise<void> | undefined;
 
-  constructor(settings: EngineSettings) {
+  constructor(settings: Settings) {
+    // A program that does not ask has not agreed to be ended by it.
+    this.done.catch(noop);
     this.#settings = settings;
     this.limit = settings.limit;
     const store = (this.#store = new Store(settings));
-    const service = (this.#service = new Service(store, settings.workflows, settings.newRunId));
+    const service = (this.#service = new Service(store, settings.newRunId));
     const pool = (this.#pool = new ActivityPool(settings));
     const rounds = (this.#rounds = new Rounds({
       commit: () => this.#commit(),
       onIdle: () => this.#skipTime(),
       onFailure: (error) => {
-        log('error', 'The workflow engine has stopped', { err: error });
+        settings.report.stopped(error);
+        this.#ending.reject(error);
         this.#shutDown(error);
       },
     }));
-    const post = (change: () => void): void => rounds.post(change);
-    const onHalt = (): void => post(() => (this.#hasNewHalt = true));
-    this.#deciders = new Deciders({ ...settings, store, service, onHalt });
-    this.#effects = new Effects({ store, service, pool, post, clock: settings.clock });
+    const onHalt = ({ ids }: Run, error: unknown): void =>
+      rounds.post(() => {
+        this.#hasNewHalt = true;
+        settings.report.halted(error, ids.workflowId);
+      });
+    const deciders = (this.#deciders = new Deciders({ ...settings, store, service, onHalt }));
+    this.#effects = new Effects({ ...settings, store, service, pool, deciders, rounds });
     this.#recovered = [...store.runs.values()].filter((run) => !run.closing);
-    if (this.#recovered.length) post(noop);
+    if (this.#recovered.length) rounds.post(noop);
+    if (settings.retention < Infinity) {
+      this.#expiry = setInterval(() => rounds.post(noop), EXPIRY_INTERVAL).unref();
+    }
   }
 
-  start(workflowId: string, attributes: Attributes): Promise<Tracker> {
+  now(): number {
+    return this.#settings.clock.now();
+  }
+
+  start(
+    workflowId: string,
+    attributes: Attributes,
+    how?: { onlyIfNew: boolean },
+  ): Promise<Tracker> {
     return this.#rounds.submit(() => {
-      requireFunction('workflow', this.#settings.workflows, attributes.workflowType!);
-      if (this.#store.findOpen(workflowId)) throw alreadyStarted(workflowId);
+      const workflows = workflowsFor(attributes, this.#settings.workflows);
+      requireFunction('workflow', workflows, attributes.workflowType!);
+      const holder = how?.onlyIfNew ? this.#latest(workflowId) : this.#store.findOpen(workflowId);
+      if (holder) throw alreadyStarted(workflowId);
       return this.#track(this.#service.start(workflowId, attributes));
     });
   }
 
   find(workflowId: string): Promise<Tracker | undefined> {
     return this.#rounds.submit(() => {
-      const run = this.#store.runs.get(workflowId);
+      const run = this.#latest(workflowId);
       return run && this.#track(run);
     });
   }
 
-  /** Each execution's latest run, with its state. */
-  async list(): Promise<[Run, ExecutionState][]> {
+  async list({ statuses, name: wanted, limit, after }: ListFilter): Promise<Listed[]> {
     await this.#rounds.submit(noop);
-    return this.#rounds.submit(() =>
-      [...this.#store.runs.values()].map((run) => [run, this.#stateOf(run)]),
-    );
+    return this.#rounds.submit(() => {
+      if (after !== undefined && !this.#latest(after)) throw notFound('list', after);
+      const listed: Listed[] = [];
+      let hasBegun = after === undefined;
+      for (const [workflowId, run] of this.#store.runs) {
+        const { name } = run.started.workflowType!;
+        if (hasBegun && (wanted === undefined ? name !== CRON_WORKFLOW : name === wanted)) {
+          const status = statusOf(this.#stateOf(run));
+          if (statuses?.includes(status) ?? true) listed.push({ workflowId, name, status });
+          if (listed.length === limit) break;
+        }
+        hasBegun ||= workflowId === after;
+      }
+      return listed;
+    });
+  }
+
+  async reopen(workflowId: string, rewind: Rewind): Promise<boolean> {
+    const run = await this.#rounds.submit(() => this.#latest(workflowId));
+    if (run?.closing?.eventType !== 'WorkflowExecutionFailed') return false;
+    const events = await rewind(run.events);
+    return this.#rounds.submit(() => {
+      const isUnchanged = this.#latest(workflowId) === run;
+      if (isUnchanged) this.#store.replace(run, events);
+      return isUnchanged;
+    });
+  }
+
+  resume(workflowId: string): Promise<void> {
+    const resume = (run: Run): void => {
+      this.#service.childrenOf(run).forEach(resume);
+      if (!this.#deciders.haltOf(run)) return;
+      this.#effects.forgetCrashes(run);
+      this.#deciders.release(run);
+      this.#recovered.push(run);
+    };
+    return this.#change('retry', workflowId, resume);
   }
 
   signal(workflowId: string, attributes: Attributes): Promise<void> {
@@ -118,11 +180,23 @@ export class Engine implements Backend {
 
   close(): Promise<void> {
     const error = closedError('The workflow engine');
-    const shutDown = (): void => this.#shutDown(error);
     // One last round records what has finished.
-    return (this.#closed ??= this.#rounds
-      .submit(() => this.#rounds.stop(error))
-      .then(shutDown, shutDown));
+    const lastRound = (): Promise<void> =>
+      this.#rounds.submit(() => {
+        this.#rounds.stop(error);
+        this.#effects.forgetCrashesOfRunning();
+      });
+    return (this.#closed ??= lastRound()
+      .catch(noop)
+      .then(() => {
+        this.#shutDown(error);
+        this.#ending.resolve();
+      }));
+  }
+
+  #latest(workflowId: string): Run | undefined {
+    this.#store.dropExpired();
+    return this.#store.runs.get(workflowId);
   }
 
   #change(action: string, workflowId: string, change: (run: Run) => unknown): Promise<void> {
@@ -135,6 +209,8 @@ export class Engine implements Backend {
 
   #track({ execution }: Run): Tracker {
     return {
+      name: execution.latest.started.workflowType!.name,
+      published: () => this.#rounds.submit(() => execution.latest.published),
       state: () => this.#rounds.submit(() => this.#stateOf(execution.latest)),
       settled: (signal) => this.#settled(execution, signal),
       history: () =>
@@ -174,16 +250,18 @@ export class Engine implements Backend {
   }
 
   async #commit(): Promise<boolean> {
-    const { clock } = this.#settings;
+    const { clock, isPassive } = this.#settings;
     const recovered = this.#recovered;
     this.#recovered = [];
-    for (const run of [...recovered, ...this.#store.undecided]) await this.#deciders.advance(run);
+    const firstNewEvents = new Map(recovered.map((run) => [run, run.events.length + 1]));
+    if (isPassive) recovered.forEach((run) => this.#haltIfCrashed(run));
+    else await this.#decide(recovered);
     const changes = await this.#store.commit();
-    if (this.#closed) return false;
+    if (this.#closed) this.#store.purge();
+    if (this.#closed || isPassive) return false;
 
-    for (const run of recovered) {
-      if (this.#deciders.haltOf(run)) continue;
-      for (const event of [run.events[0], ...run.open.values()]) this.#effects.follow(run, event);
+    for (const [run, firstNew] of firstNewEvents) {
+      if (!this.#deciders.haltOf(run)) this.#effects.recover(run, firstNew);
     }
     for (const [run, event] of changes) {
       this.#effects.follow(run, event);
@@ -196,6 +274,25 @@ export class Engine implements Backend {
     // While an activity runs, a skipping clock cannot know that a timer would win against it.
     clock.waitInRealTime(!clock.skips || this.#pool.size > 0);
     return this.#store.undecided.size > 0;
+  }
+
+  /** The one halt that shows without the code. */
+  #haltIfCrashed(run: Run): void {
+    try {
+      this.#effects.checkRecoverable(run);
+    } catch (error) {
+      if (hasCode(error, 'ERR_ACTIVITY_CRASHED')) this.#deciders.halt(run, error);
+    }
+  }
+
+  async #decide(recovered: readonly Run[]): Promise<void> {
+    const { undecided } = this.#store;
+    if (!recovered.length && !undecided.size) return;
+    const check = (run: Run): void => this.#effects.checkRecoverable(run);
+    await inIsolation(async () => {
+      for (const run of recovered) await this.#deciders.advance(run, check);
+      for (const run of [...undecided]) await this.#deciders.advance(run);
+    });
   }
 
   /** A skipping clock moves only while a caller waits and nothing else can happen. */
@@ -214,6 +311,7 @@ export class Engine implements Backend {
   }
 
   #shutDown(error: unknown): void {
+    clearInterval(this.#expiry);
     this.#effects.stopAll();
     this.#settings.clock.waitInRealTime(false);
     this.#settings.journal?.close();

@@ -1,15 +1,12 @@
 import { attributesOf, CLOSING_EVENTS, decisionAttributes } from '../history.js';
 import type { Attributes, Decision } from '../history.js';
-import { findFunction } from '../names.js';
-import type { Workflows } from '../types.js';
-import type { Run } from './run.js';
+import type { Run } from '../run.js';
 import type { Store } from './store.js';
 
 /** Does in the store what SWF does for its clients and deciders: it turns requests into events. */
 export class Service {
   constructor(
     private readonly store: Store,
-    private readonly workflows: Workflows,
     private readonly newRunId: () => string,
   ) {}
 
@@ -35,11 +32,12 @@ export class Service {
         return;
       }
       case 'RequestCancelActivityTask': {
-        const scheduledEventId = run.findOpen(attributes)?.eventId;
-        if (!scheduledEventId) return;
+        const scheduled = run.findOpen(attributes);
+        if (!scheduled) return;
         store.record(run, 'ActivityTaskCancelRequested', attributes);
+        if (attributesOf(scheduled).waitForCancellation) return;
         return void store.record(run, 'ActivityTaskCanceled', {
-          scheduledEventId,
+          scheduledEventId: scheduled.eventId,
           startedEventId: 0,
         });
       }
@@ -82,6 +80,7 @@ export class Service {
   /** The run that started this one, while it is open. */
   parentOf(run: Run): Run | undefined {
     const ids = run.started.parentWorkflowExecution;
+    if (run.started.parentInitiatedEventId === undefined) return undefined;
     const parent = ids && this.store.findOpen(ids.workflowId);
     return parent?.ids.runId === ids?.runId ? parent : undefined;
   }
@@ -92,10 +91,9 @@ export class Service {
     const { workflowType } = settings;
     const initiatedEventId = store.record(run, 'StartChildWorkflowExecutionInitiated', attributes);
     const facts = { workflowType, initiatedEventId };
-    const cause = findFunction('workflow', this.workflows, workflowType!)
-      ? store.findOpen(workflowId) && 'WORKFLOW_ALREADY_RUNNING'
-      : 'WORKFLOW_TYPE_DOES_NOT_EXIST';
-    if (cause) {
+    // A child whose workflow is missing starts all the same, and halts until a deploy brings it.
+    if (store.findOpen(workflowId)) {
+      const cause = 'WORKFLOW_ALREADY_RUNNING';
       const failure = { ...facts, workflowId, cause, decisionTaskCompletedEventId };
       return void store.record(run, 'StartChildWorkflowExecutionFailed', failure);
     }
@@ -124,14 +122,12 @@ export class Service {
   }
 
   #continueAsNew(run: Run, attributes: Attributes): void {
-    const { workflowTypeVersion, decisionTaskCompletedEventId, ...settings } = attributes;
-    const { workflowId, runId } = run.ids;
     const newExecutionRunId = this.newRunId();
-    settings.workflowType = { name: run.started.workflowType!.name, version: workflowTypeVersion! };
-    const closing = { ...settings, newExecutionRunId, decisionTaskCompletedEventId };
-    this.store.record(run, 'WorkflowExecutionContinuedAsNew', closing);
-    const next = { ...run.started, ...settings, continuedExecutionRunId: runId };
-    this.start(workflowId, next, newExecutionRunId);
+    const next = run.nextStart(attributes);
+    const { workflowType } = next;
+    const closing = { ...attributes, workflowTypeVersion: undefined, workflowType };
+    this.store.record(run, 'WorkflowExecutionContinuedAsNew', { ...closing, newExecutionRunId });
+    this.start(run.ids.workflowId, next, newExecutionRunId);
   }
 
   #close(run: Run, type: string, attributes: Attributes): void {

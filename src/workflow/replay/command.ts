@@ -4,8 +4,11 @@ import { attributesOf, makeDecision } from '../history.js';
 import type { Attributes, Decision, HistoryEvent } from '../history.js';
 import type { Outcome } from '../outcome.js';
 import { cut, decodeValue } from '../values.js';
+import type { Call } from './call-ids.js';
 
 export type Kind = 'activity' | 'timer' | 'child' | 'signal';
+
+const MADE_UP_CHILD_ID = '0'.repeat(32);
 
 /** What identifies a request, in the code and in the history. A refusal's event lacks some of it. */
 export interface Request {
@@ -16,8 +19,12 @@ export interface Request {
 
 /** What the workflow asks for. */
 export interface Order extends Request {
-  /** The id of the activity, the timer or the other workflow. */
-  readonly id: string;
+  /** The id of the timer or the other workflow, where it does not follow from `call`. */
+  readonly id?: string;
+  readonly call?: Call;
+  readonly attempt?: number;
+  /** Whether a caller that withdraws it waits for it to end. */
+  readonly isAwaited?: boolean;
   /** The decision's other attributes. */
   readonly attributes: Attributes;
   /** When a timer is due, since it may be sent later than it was asked for. */
@@ -33,7 +40,10 @@ export class Command implements Request {
   id: string;
   isSent = false;
   isAbandoned = false;
-  readonly #attributes: Attributes;
+  readonly call: Call | undefined;
+  readonly attempt: number;
+  readonly isAwaited: boolean;
+  readonly attributes: Attributes;
   readonly #due: number | undefined;
 
   constructor(
@@ -43,27 +53,31 @@ export class Command implements Request {
     this.kind = order.kind;
     this.name = order.name;
     this.input = order.input;
-    this.id = order.id;
-    this.#attributes = order.attributes;
+    this.id = order.id ?? '';
+    this.call = order.call;
+    this.attempt = order.attempt ?? 1;
+    this.isAwaited = order.isAwaited ?? false;
+    this.attributes = order.attributes;
     this.#due = order.due;
   }
 
   /** About the bytes of its decision. No timeout counts, so that those can change between replays. */
   get size(): number {
-    const { tagList, taskList } = this.#attributes;
-    const texts = [
-      this.name,
-      this.input,
-      this.kind !== 'activity' && this.id,
-      tagList,
-      taskList?.name,
-    ];
+    const { tagList, taskList } = this.attributes;
+    const texts = [this.name, this.input, this.#idForSize(), tagList, taskList?.name];
     return 400 + Buffer.byteLength(JSON.stringify(texts));
+  }
+
+  /** A text as long as the id, which may not have been chosen yet. */
+  #idForSize(): string | false {
+    if (this.kind === 'activity') return false;
+    if (!this.call) return this.id;
+    return this.kind === 'child' ? MADE_UP_CHILD_ID : String(this.call.place);
   }
 
   toDecision(now: number): Decision {
     const { decision, idKey } = KINDS[this.kind];
-    const attributes = Object.assign({}, this.#attributes);
+    const attributes = Object.assign({}, this.attributes);
     attributes[idKey] = this.id;
     if (this.input !== undefined) attributes.input = this.input;
     if (this.#due !== undefined) {

@@ -8,9 +8,12 @@ import { workflowError } from '../errors.js';
 import { makeDecision, type Attributes, type Decision, type RunIds } from '../history.js';
 import type { Outcome } from '../outcome.js';
 import { inheritedAttributes } from '../requests.js';
-import { encodeFailure, encodeValue, type ValueLimit } from '../values.js';
+import { encodeFailure, encodeResult, type ValueLimit } from '../values.js';
+import { CallIds } from './call-ids.js';
+import { Command, type Order } from './command.js';
+import { drainMicrotasks } from './isolation.js';
 import { Mailbox } from './mailbox.js';
-import { drainMicrotasks, excuseRejection } from './microtasks.js';
+import { Notes } from './notes.js';
 import { Outbox } from './outbox.js';
 
 export interface InstanceOptions extends RunIds {
@@ -23,9 +26,11 @@ type Ending = Outcome | { readonly next: Attributes };
 
 /** A promise that a workflow waits on. A fan-out holds thousands, so it is kept small. */
 export class Wait {
-  /** Takes back what was asked for. */
-  withdraw: () => void = noop;
+  /** Takes back what was asked for. It gives true if the wait is to last until that has stopped. */
+  withdraw: () => boolean | void = noop;
   unlisten: () => void = noop;
+  /** How it will end, if it was interrupted and lasts on. */
+  interruption: Outcome | undefined;
 
   constructor(
     private readonly open: Set<Wait>,
@@ -35,12 +40,16 @@ export class Wait {
     open.add(this);
   }
 
-  settle(outcome: Outcome): void {
-    this.open.delete(this);
+  get isOpen(): boolean {
+    return this.open.has(this);
+  }
+
+  settle(given: Outcome): void {
+    if (!this.open.delete(this)) return;
     this.unlisten();
-    if ('value' in outcome) return this.resolve(outcome.value as never);
-    excuseRejection(outcome.error);
-    this.reject(outcome.error);
+    const outcome = this.interruption ?? given;
+    if ('value' in outcome) this.resolve(outcome.value as never);
+    else this.reject(outcome.error);
   }
 }
 
@@ -49,7 +58,17 @@ export class Instance {
   readonly options: InstanceOptions;
   readonly rng: Rng;
   readonly outbox: Outbox;
+  readonly ids: CallIds;
   readonly mailbox = new Mailbox();
+  readonly notes = new Notes();
+  /** Steps that come after all the news of this task. */
+  readonly afterNews: (() => void)[] = [];
+  /** The signals that a `select` has stopped waiting for in this task. */
+  missedSignals: string[] = [];
+  /** What the workflow has published last. */
+  published: string | undefined;
+  /** How often the run has been retried after a failure. */
+  retries = 0;
   /** The attributes of the run's first event. */
   started: Attributes = {};
   now = 0;
@@ -64,7 +83,8 @@ export class Instance {
   constructor(options: InstanceOptions) {
     this.options = options;
     this.rng = createRng(options.runId);
-    this.outbox = new Outbox(this.rng.fork('sundrykit.backoff'));
+    this.ids = new CallIds(options);
+    this.outbox = new Outbox(this.rng.fork('sundrykit.backoff'), this.ids);
   }
 
   /** Hands the workflow one piece of news, and lets it run until it waits again. */
@@ -96,7 +116,7 @@ export class Instance {
   }
 
   /** A promise that the history settles, unless the signal or a cancellation rejects it first. */
-  wait<T>(begin: (wait: Wait) => () => void, signal?: AbortSignal): Promise<T> {
+  wait<T>(begin: (wait: Wait) => Wait['withdraw'], signal?: AbortSignal): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       if (!this.mayAct()) return;
       signal?.throwIfAborted();
@@ -104,6 +124,29 @@ export class Instance {
       if (signal) wait.unlisten = onAbort(signal, () => this.#interrupt(wait, signal.reason));
       wait.withdraw = begin(wait);
     });
+  }
+
+  /** Asks for an activity, a timer, a child or a signal, and waits for how it ends. */
+  send(order: Order, signal?: AbortSignal): Promise<unknown> {
+    const { outbox } = this;
+    return this.wait((wait) => {
+      const command = new Command(order, wait);
+      outbox.add(command);
+      return outbox.abandon.bind(outbox, command);
+    }, signal);
+  }
+
+  timerOrder(name: string, ms: number): Order {
+    const [call, due] = [this.ids.newCall(), this.now + Math.round(ms)];
+    return { kind: 'timer', name, call, due, attributes: { control: name } };
+  }
+
+  /** Leaves the workflow's call behind, never to wake, so that another can follow it in this run. */
+  startOver(): void {
+    for (const wait of this.#waits) wait.unlisten();
+    this.#waits.clear();
+    this.mailbox.reopen();
+    this.ending = undefined;
   }
 
   /** Rejects every wait. Later ones work, so that the workflow can clean up. */
@@ -115,7 +158,9 @@ export class Instance {
   }
 
   end(ending: Ending): void {
-    if (this.mayAct()) this.ending ??= ending;
+    if (!this.mayAct()) return;
+    this.ending ??= ending;
+    this.mailbox.isSealed = 'next' in this.ending;
   }
 
   /** The decision that ends the run, once the workflow has ended. */
@@ -127,26 +172,25 @@ export class Instance {
     if (cancellation && ('next' in ending || ('error' in ending && isCancellation(ending.error)))) {
       return makeDecision('CancelWorkflowExecution', {});
     }
-    try {
-      if ('error' in ending) throw ending.error;
-      if ('value' in ending) {
-        const result = encodeValue(`The result of workflow "${workflowId}"`, ending.value, limit);
-        return makeDecision('CompleteWorkflowExecution', { result });
-      }
-      return makeDecision('ContinueAsNewWorkflowExecution', {
-        ...inheritedAttributes(this.started),
-        ...ending.next,
-        input: this.mailbox.carryOver(ending.next.input, limit),
-      });
-    } catch (error) {
-      return makeDecision('FailWorkflowExecution', encodeFailure(error, limit));
+    if ('error' in ending) {
+      return makeDecision('FailWorkflowExecution', encodeFailure(ending.error, limit));
     }
+    if ('value' in ending) {
+      const end = encodeResult(`The result of workflow "${workflowId}"`, ending.value, limit);
+      const verb = end.ending === 'Completed' ? 'Complete' : 'Fail';
+      return makeDecision(`${verb}WorkflowExecution`, end.attributes);
+    }
+    return makeDecision('ContinueAsNewWorkflowExecution', {
+      ...inheritedAttributes(this.started),
+      ...ending.next,
+      input: this.mailbox.carryOver(ending.next.input),
+    });
   }
 
   #interrupt(wait: Wait, error: unknown): void {
-    if (!this.#waits.has(wait) || !this.mayAct()) return;
-    wait.withdraw();
-    wait.settle({ error });
+    if (!wait.isOpen || wait.interruption || !this.mayAct()) return;
+    if (wait.withdraw()) wait.interruption = { error };
+    else wait.settle({ error });
   }
 
   #foreignPromise(): Error {

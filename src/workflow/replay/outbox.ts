@@ -1,9 +1,13 @@
 import type { Rng } from '../../core/rng/types.js';
 import { createBackoff } from '../../promise/backoff.js';
 import { Queue } from '../../promise/queue.js';
-import { attributesOf, makeDecision, type Decision, type HistoryEvent } from '../history.js';
+import { attributesOf, makeDecision, SEND_AGAIN } from '../history.js';
+import type { Decision, EarlierStep, HistoryEvent } from '../history.js';
 import { outcomeOf } from '../outcome.js';
+import { decodeValue } from '../values.js';
+import type { CallIds } from './call-ids.js';
 import { Command, KINDS, labelOf, type Kind } from './command.js';
+import { EarlierSteps } from './earlier-steps.js';
 
 /** SWF takes 1 MB in a request. The rest is room for one more decision and the closing one. */
 const MAX_BATCH_BYTES = 500_000;
@@ -26,13 +30,16 @@ export class Outbox {
   };
   readonly #open: Record<Kind, number> = { activity: 0, timer: 0, child: 0, signal: 0 };
   readonly #backoff: (attempt: number) => number;
+  readonly #ids: CallIds;
+  readonly #earlier = new EarlierSteps();
   readonly #toCancel = new Set<Command>();
   /** The timer that must fire before anything but timers goes out. One serves all commands. */
   #pause: Command | undefined;
   #pauses = 0;
   #refusalsInARow = 0;
 
-  constructor(rng: Rng) {
+  constructor(rng: Rng, ids: CallIds) {
+    this.#ids = ids;
     const policy = { baseDelay: 2000, maxDelay: 60_000, jitter: 0.5, rng };
     this.#backoff = createBackoff('workflow', policy);
   }
@@ -42,14 +49,29 @@ export class Outbox {
   }
 
   add(command: Command): void {
-    command.isSent = false;
-    if (command !== this.#pause) this.#waiting[command.kind].push(command);
+    if (!this.#isDoneAlready(command)) this.#enqueue(command);
   }
 
-  /** Withdraws a command, or asks for its cancellation if it is out. */
-  abandon(command: Command): void {
+  /** Takes in what had been done before a retry, which is then not done again. */
+  recall(steps: readonly EarlierStep[]): void {
+    for (const step of steps) {
+      this.#ids.adopt(step.kind, step.id);
+      this.#earlier.add(step);
+    }
+    for (const queue of Object.values(this.#waiting)) {
+      for (let left = queue.size; left > 0; left--) {
+        const command = queue.first!;
+        queue.remove();
+        if (!command.isAbandoned) this.add(command);
+      }
+    }
+  }
+
+  /** Withdraws a command, or asks for its cancellation. It says whether its caller is to wait on. */
+  abandon(command: Command): boolean {
     command.isAbandoned = true;
     if (command.isSent && KINDS[command.kind].cancel) this.#toCancel.add(command);
+    return command.isSent && command.isAwaited;
   }
 
   /** Takes in the event that ends a command. One that was throttled goes out again later. */
@@ -58,9 +80,14 @@ export class Outbox {
     this.#open[command.kind]--;
     // Its id may by now be that of somebody else's workflow.
     this.#toCancel.delete(command);
-    if (command.isAbandoned) return;
-    if (event.eventType.endsWith('Failed') && isThrottling(attributesOf(event).cause)) {
-      this.add(command);
+    if (command.isAbandoned) {
+      if (command.isAwaited) command.receiver.settle({ value: undefined });
+      return;
+    }
+    const { reason, cause } = attributesOf(event);
+    if (reason === SEND_AGAIN) return this.#enqueue(command);
+    if (event.eventType.endsWith('Failed') && isThrottling(cause)) {
+      this.#enqueue(command);
       if (!isTimer) this.backOff(now);
       return;
     }
@@ -103,6 +130,19 @@ export class Outbox {
     }
     if (this.#pause && !this.#pause.isSent) send(this.#pause);
     return { cancels, commands };
+  }
+
+  #enqueue(command: Command): void {
+    command.isSent = false;
+    if (command !== this.#pause) this.#waiting[command.kind].push(command);
+  }
+
+  /** Gives a new call the identity of its like from before a retry, and the result if it had one. */
+  #isDoneAlready(command: Command): boolean {
+    const step = command.call?.id === undefined ? this.#earlier.take(command) : undefined;
+    if (step) this.#ids.adopt(step.kind, step.id, command.call);
+    if (step?.done) command.receiver.settle({ value: decodeValue(step.done.result) });
+    return step?.done !== undefined;
   }
 
   #startPause(due: number): void {

@@ -2,6 +2,7 @@ import { checkFunction, checkString, invalidArgument } from '../../core/checks/c
 import type { Decision, HistoryEvent } from '../history.js';
 import { ANY_NAME } from '../names.js';
 import type { Workflows } from '../types.js';
+import { inIsolation } from './isolation.js';
 import { Replayer } from './replayer.js';
 
 /** One run's events, with the run id that seeds its `schedule.rng`. */
@@ -36,7 +37,9 @@ export async function replayWorkflow(
   checkString('replayWorkflow', { 'history.runId': runId });
   const limit = { length: Infinity };
   const replayer = new Replayer({ [ANY_NAME]: workflow }, { workflowId, runId, limit });
-  await replayer.feed(events);
-  replayer.checkConfirmed(events.at(-1)!);
-  return replayer.hasTask ? replayer.decide() : [];
+  return inIsolation(async () => {
+    await replayer.feed(events);
+    replayer.checkConfirmed(events.at(-1)!);
+    return replayer.hasTask ? replayer.decide() : [];
+  });
 }

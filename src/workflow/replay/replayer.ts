@@ -1,15 +1,17 @@
 import { messageOf } from '../../core/errors/causes.js';
 import { workflowError } from '../errors.js';
 import { attributesOf, decisionAttributes, timeOf } from '../history.js';
-import { CLOSING_EVENTS, DECIDED, HALT_SIGNAL, HALTED } from '../history.js';
-import type { Decision, HistoryEvent } from '../history.js';
+import { CLOSING_EVENTS, HALT_SIGNAL, HALTED, RETRIED } from '../history.js';
+import type { Attributes, Decision, HistoryEvent } from '../history.js';
 import { requireFunction } from '../names.js';
 import { refusal } from '../outcome.js';
 import type { Workflow, Workflows } from '../types.js';
 import { decodeFailure, decodeValue } from '../values.js';
+import { isSameAttempt } from './call-ids.js';
 import { acceptedRequest, describeRequest, isSameInput, openingEventId } from './command.js';
 import { KINDS, REFUSED, type Command, type Request } from './command.js';
 import { Instance, type InstanceOptions } from './instance.js';
+import { isOurs } from './notes.js';
 import { isThrottling } from './outbox.js';
 import { createSchedule } from './schedule.js';
 
@@ -39,6 +41,8 @@ export class Replayer {
   #task: Task | undefined;
   #lastAuthor: 'engine' | 'swfp' | 'halt' = 'engine';
   #closesAfterPause = false;
+  /** The events that came before the workflow's present call, if it is not the run's first. */
+  #earlierEvents = 0;
 
   constructor(workflows: Workflows, options: InstanceOptions) {
     this.#workflows = workflows;
@@ -48,6 +52,20 @@ export class Replayer {
   /** Whether a task has started and has no answer in the history. */
   get hasTask(): boolean {
     return this.#task !== undefined;
+  }
+
+  /** The `executionContext` of the task that was decided last. */
+  get executionContext(): string {
+    return this.#instance.notes.context;
+  }
+
+  get published(): string | undefined {
+    return this.#instance.published;
+  }
+
+  /** The signals that would have changed the last task's course, had they come in time for it. */
+  get missedSignals(): readonly string[] {
+    return this.#instance.missedSignals;
   }
 
   /** Replays the next events. It throws where the code does not do what they record. */
@@ -60,19 +78,30 @@ export class Replayer {
 
   /** Runs the task that has started, and gives its decisions. */
   async decide(): Promise<Decision[]> {
-    const decisions = await this.#runTask();
-    for (const command of this.#unconfirmed) decisions.push(command.toDecision(this.#instance.now));
+    const decisions = await this.#runTask(undefined);
+    const { ids, now } = this.#instance;
+    for (const command of this.#unconfirmed) {
+      command.id = ids.assign(command);
+      decisions.push(command.toDecision(now));
+    }
     return this.#closing ? [...decisions, this.#closing] : decisions;
   }
 
   /** Hands the workflow the task's news, notes what it asks for, and gives its cancellations. */
-  async #runTask(): Promise<Decision[]> {
+  async #runTask(recordedContext: string | undefined): Promise<Decision[]> {
     const instance = this.#instance;
     const task = this.#task!;
     task.isDecided = true;
     instance.now = Math.max(instance.now, timeOf(task.event));
-    instance.historyLength = task.event.eventId;
+    instance.historyLength = task.event.eventId - this.#earlierEvents;
+    instance.notes.begin(recordedContext);
+    if (instance.missedSignals.length) instance.missedSignals = [];
     for (const deliver of this.#news.splice(0, task.newsCount)) await instance.step(deliver);
+    while (instance.afterNews.length) await instance.step(instance.afterNews.shift()!);
+    const { disagreement } = instance.notes;
+    if (disagreement) throw this.#mismatch(task.event, disagreement.recorded, disagreement.asked);
+    const next = this.#continuationWithinRun();
+    if (next) await instance.step(() => this.#startOver(next, task.event));
     instance.checkAlive();
 
     const { cancels, commands } = instance.outbox.take(instance.now);
@@ -89,9 +118,10 @@ export class Replayer {
 
   async #replayTask(event: HistoryEvent): Promise<void> {
     const { executionContext: context } = attributesOf(event);
-    this.#lastAuthor =
-      context === DECIDED ? 'engine' : context?.startsWith(HALTED) ? 'halt' : 'swfp';
-    if (this.#lastAuthor !== 'halt' && this.#task && !this.#task.isDecided) await this.#runTask();
+    this.#lastAuthor = isOurs(context) ? 'engine' : context?.startsWith(HALTED) ? 'halt' : 'swfp';
+    if (this.#lastAuthor !== 'halt' && this.#task && !this.#task.isDecided) {
+      await this.#runTask(context ?? '');
+    }
     this.#task = undefined;
   }
 
@@ -113,6 +143,13 @@ export class Replayer {
       case 'WorkflowExecutionSignaled':
         if (signalName === HALT_SIGNAL) return;
         return void this.#news.push(() => instance.mailbox.deliver(signalName!, input));
+      case 'RequestCancelExternalWorkflowExecutionFailed':
+        return this.#cancelAgain(attributesOf(event));
+      case RETRIED:
+        return void this.#news.push(() => {
+          instance.retries++;
+          instance.outbox.recall(attributesOf(event).earlierSteps ?? []);
+        });
     }
     const openedBy = openingEventId(event) ?? 0;
     const command = this.#open.get(openedBy);
@@ -127,18 +164,62 @@ export class Replayer {
   #start(event: HistoryEvent): void {
     const instance = this.#instance;
     const started = (instance.started = attributesOf(event));
-    const workflow = requireFunction(
-      'workflow',
-      this.#workflows,
-      started.workflowType!,
-    ) as Workflow;
-    const input = decodeValue(instance.mailbox.takeOver(started.input));
+    const workflow = this.#findWorkflow();
+    const input = instance.mailbox.takeOver(started.input);
+    const call = (): unknown => workflow(decodeValue(input), createSchedule(instance));
+    const { startAt } = started;
     this.#news.push(() => {
-      new Promise((resolve) => resolve(workflow(input, createSchedule(instance)))).then(
-        (value) => instance.end({ value }),
-        (error: unknown) => instance.end({ error }),
-      );
+      if (startAt === undefined) return this.#follow(call);
+      const delay = instance.timerOrder('sundrykit.delay', startAt - instance.now);
+      this.#follow(() => instance.send(delay).then(call));
     });
+  }
+
+  #findWorkflow(): Workflow {
+    const { workflowType } = this.#instance.started;
+    return requireFunction('workflow', this.#workflows, workflowType!) as Workflow;
+  }
+
+  /** Ends the run as this function ends. */
+  #follow(call: () => unknown): void {
+    const instance = this.#instance;
+    new Promise((resolve) => resolve(call())).then(
+      (value) => instance.end({ value }),
+      (error: unknown) => instance.end({ error }),
+    );
+  }
+
+  /** What the workflow continues with, if its unread signals are too many to go into a new run. */
+  #continuationWithinRun(): Attributes | undefined {
+    const { ending, cancellation, notes, mailbox, options } = this.#instance;
+    if (!ending || !('next' in ending) || cancellation) return undefined;
+    const staysInRun = notes.staysInRun(() => !mailbox.fits(ending.next.input, options.limit));
+    return staysInRun ? ending.next : undefined;
+  }
+
+  /** Calls the workflow anew in the next task, with the same mailbox. */
+  #startOver({ input, workflowTypeVersion }: Attributes, { eventId }: HistoryEvent): void {
+    const instance = this.#instance;
+    const { name } = instance.started.workflowType!;
+    const workflowType = { name, version: workflowTypeVersion! };
+    instance.started = { ...instance.started, workflowType };
+    const workflow = this.#findWorkflow();
+    this.#earlierEvents = eventId;
+    instance.startOver();
+    this.#follow(async () => {
+      await instance.send(instance.timerOrder('sundrykit.continue', 0));
+      instance.notes.forgetPatches();
+      return workflow(decodeValue(input), createSchedule(instance));
+    });
+  }
+
+  /** Repeats the cancellation of a child that SWF has throttled. */
+  #cancelAgain({ workflowId, cause }: Attributes): void {
+    if (!isThrottling(cause)) return;
+    for (const command of this.#open.values()) {
+      if (command.kind !== 'child' || command.id !== workflowId) continue;
+      this.#news.push(() => this.#instance.outbox.abandon(command));
+    }
   }
 
   #answer(command: Command, event: HistoryEvent): void {
@@ -151,26 +232,35 @@ export class Replayer {
     const accepted = acceptedRequest(event);
     const refused = REFUSED[event.eventType];
     if (accepted) {
-      const command = this.#claim(event, accepted, true);
-      command.id = attributes[KINDS[command.kind].idKey]!;
+      const id = attributes[KINDS[accepted.kind].idKey]!;
+      const command = this.#claim(event, accepted, id);
+      command.id = id;
+      this.#instance.ids.adopt(command.kind, id, command.call);
       this.#open.set(event.eventId, command);
     } else if (refused) {
       const name = (attributes.activityType ?? attributes.workflowType)?.name;
-      this.#answer(this.#claim(event, { kind: refused, name }, false), event);
+      this.#answer(this.#claim(event, { kind: refused, name }), event);
     } else {
       this.#confirmClosing(event);
     }
   }
 
-  #claim(event: HistoryEvent, recorded: Request, hasInput: boolean): Command {
+  /** Finds the command that an event records. A refusal has no id or input to go by. */
+  #claim(event: HistoryEvent, recorded: Request, id?: string): Command {
+    let found: Command | undefined;
     for (const command of this.#unconfirmed) {
       if (command.kind !== recorded.kind || (recorded.name ?? command.name) !== command.name)
         continue;
-      if (hasInput && !isSameInput(command, recorded, this.#lastAuthor === 'swfp')) continue;
-      this.#unconfirmed.delete(command);
-      return command;
+      const bySwfp = this.#lastAuthor === 'swfp';
+      if (id !== undefined && !isSameInput(command, recorded, bySwfp)) continue;
+      found ??= command;
+      if (id !== undefined && !isSameAttempt(command, id)) continue;
+      found = command;
+      break;
     }
-    throw this.#mismatch(event, describeRequest(recorded));
+    if (!found) throw this.#mismatch(event, describeRequest(recorded));
+    this.#unconfirmed.delete(found);
+    return found;
   }
 
   #confirmClosing(event: HistoryEvent): void {
@@ -192,15 +282,18 @@ export class Replayer {
     });
   }
 
-  #mismatch({ eventId }: HistoryEvent, recorded: string): Error {
-    const { workflowId } = this.#instance.options;
+  #describeAsked(): string {
     const [command] = this.#unconfirmed;
     const closing = this.#closing;
-    let asked = 'asks for nothing more';
-    if (command) asked = `asks for ${describeRequest(command)}`;
-    else if (closing?.decisionType === 'FailWorkflowExecution') {
-      asked = `throws "${messageOf(decodeFailure(decisionAttributes(closing)))}"`;
-    } else if (closing) asked = 'ends';
+    if (command) return `asks for ${describeRequest(command)}`;
+    if (closing?.decisionType === 'FailWorkflowExecution') {
+      return `throws "${messageOf(decodeFailure(decisionAttributes(closing)))}"`;
+    }
+    return closing ? 'ends' : 'asks for nothing more';
+  }
+
+  #mismatch({ eventId }: HistoryEvent, recorded: string, asked = this.#describeAsked()): Error {
+    const { workflowId } = this.#instance.options;
     const message = `Workflow "${workflowId}" no longer matches its history: at event ${eventId} the history has ${recorded}, but the code ${asked}; restore the code that started it, and keep Date.now() and Math.random() out of it`;
     return workflowError('ERR_WORKFLOW_MISMATCH', message, { workflowId, eventId });
   }

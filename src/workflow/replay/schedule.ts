@@ -2,14 +2,15 @@ import { checkFunction, checkLimit, invalidArgument } from '../../core/checks/ch
 import { isRecord } from '../../core/values/record.js';
 import { createBackoff } from '../../promise/backoff.js';
 import { noop } from '../../promise/thenable.js';
-import { callKey, formatActivityId } from '../activity.js';
 import type { Attributes } from '../history.js';
 import { checkLabel, checkName, toTypeName } from '../names.js';
-import { activityAttributes, durationMs, executionAttributes, toDuration } from '../requests.js';
+import { isFinal } from '../outcome.js';
+import { activityAttributes, executionAttributes, timerMs } from '../requests.js';
 import type { ActivityOptions, ChildWorkflowOptions, RetryPolicy, Schedule } from '../types.js';
-import { encodeValue } from '../values.js';
-import { Command, type Order } from './command.js';
+import { encodeAnyValue, encodeValue } from '../values.js';
+import type { Order } from './command.js';
 import type { Instance } from './instance.js';
+import { select } from './select.js';
 
 /** Makes a call reject rather than throw. It may be awaited long after, so that counts as handled. */
 function awaitedLater<Args extends unknown[]>(
@@ -31,28 +32,17 @@ function awaitedLater<Args extends unknown[]>(
 export function createSchedule(instance: Instance): Schedule {
   const { workflowId, runId, limit } = instance.options;
   const jitterRng = instance.rng.fork('sundrykit.retry');
-  const { outbox } = instance;
+  const { ids, mailbox } = instance;
   /** The attributes of the activities that are called without options, by name. */
   const plainCalls = new Map<string, Attributes>();
-  let calls = 0;
 
-  function send(order: Order, signal?: AbortSignal): Promise<unknown> {
-    return instance.wait((wait) => {
-      const command = new Command(order, wait);
-      outbox.add(command);
-      return outbox.abandon.bind(outbox, command);
-    }, signal);
-  }
-
-  function sleep(name: string, ms: number, signal?: AbortSignal): Promise<unknown> {
-    const [id, due] = [String(++calls), instance.now + ms];
-    return send({ kind: 'timer', name, id, due, attributes: { control: name } }, signal);
-  }
+  const sleep = (name: string, ms: number, signal?: AbortSignal): Promise<unknown> =>
+    instance.send(instance.timerOrder(name, ms), signal);
 
   async function withRetries(
     name: string,
     { retry, signal }: { retry: RetryPolicy; signal?: AbortSignal },
-    orderOf: (attempt: number) => Order,
+    order: Order,
   ): Promise<unknown> {
     if (!isRecord(retry as unknown)) throw invalidArgument(name, 'retry must be an object', retry);
     const { attempts = 3, shouldRetry = () => true, factor } = retry;
@@ -60,14 +50,18 @@ export function createSchedule(instance: Instance): Schedule {
     checkLimit(name, { attempts });
     checkFunction(name, { shouldRetry });
     const backoff = createBackoff(name, { baseDelay, maxDelay, factor, jitter, rng: jitterRng });
-    for (let attempt = 1; ; attempt++) {
+    let { retries } = instance;
+    for (let attempt = 1, failures = 1; ; attempt++, failures++) {
       try {
-        return await send(orderOf(attempt), signal);
+        return await instance.send({ ...order, attempt }, signal);
       } catch (error) {
+        // Retrying a failed execution gives its calls all their attempts again.
+        if (retries !== instance.retries) [retries, failures] = [instance.retries, 1];
         const isStopped =
           signal?.aborted || (instance.cancellation && error === instance.cancellation);
-        if (isStopped || attempt >= attempts || !shouldRetry(error, attempt)) throw error;
-        await sleep('sundrykit.retry', Math.round(backoff(attempt)), signal);
+        if (isStopped || isFinal(error)) throw error;
+        if (failures >= attempts || !shouldRetry(error, attempt)) throw error;
+        await sleep('sundrykit.retry', backoff(failures), signal);
       }
     }
   }
@@ -87,14 +81,11 @@ export function createSchedule(instance: Instance): Schedule {
     const attributes = options ? attributesFor(label, options) : plainCalls.get(label)!;
     const { name } = attributes.activityType!;
     const input = encodeValue(`The input of activity "${name}"`, value, limit);
-    const call = String(++calls);
-    const orderOf = (attempt: number): Order => {
-      const id = formatActivityId({ call, attempt, heartbeatTimeout: attributes.heartbeatTimeout });
-      return { kind: 'activity', name, id, input, attributes };
-    };
-    const { retry, signal } = options ?? {};
-    if (retry === undefined) return send(orderOf(1), signal);
-    return withRetries(`activity "${name}"`, { retry, signal }, orderOf);
+    const { retry, signal, waitForCancellation: isAwaited } = options ?? {};
+    const call = ids.newCall();
+    const order: Order = { kind: 'activity', name, call, input, attributes, isAwaited };
+    if (retry === undefined) return instance.send(order, signal);
+    return withRetries(`activity "${name}"`, { retry, signal }, order);
   }
 
   function childWorkflow(
@@ -111,11 +102,12 @@ export function createSchedule(instance: Instance): Schedule {
       name: workflowType.name,
       attributes: { taskList, workflowType, ...executionAttributes(what, options ?? {}) },
       input: encodeValue(`The input of ${what}`, value, limit),
-      id: id ?? callKey(instance.options, String(++calls)),
+      ...(id === undefined ? { call: ids.newCall() } : { id }),
+      isAwaited: options?.waitForCancellation,
     };
     return retry === undefined
-      ? send(order, signal)
-      : withRetries(what, { retry, signal }, () => order);
+      ? instance.send(order, signal)
+      : withRetries(what, { retry, signal }, order);
   }
 
   return {
@@ -135,26 +127,37 @@ export function createSchedule(instance: Instance): Schedule {
 
     timer: awaitedLater((name, seconds, options) => {
       checkLabel('timer', name);
-      const ms = durationMs(toDuration('timer', 'seconds', seconds));
-      if (ms === Infinity) throw invalidArgument('timer', 'seconds must be finite', seconds);
-      return sleep(name, ms, options?.signal);
+      return sleep(name, timerMs(seconds), options?.signal);
     }),
 
     signal: awaitedLater((name, options) => {
       checkLabel('signal', name);
-      const { steps: step, mailbox } = instance;
-      return instance.wait(
-        (wait) => mailbox.wait(name, { step, receive: (value) => wait.settle({ value }) }),
-        options?.signal,
-      );
+      return instance.wait((wait) => {
+        const receive = (_: string, value: unknown): void => wait.settle({ value });
+        const waiter = { names: [name], step: instance.steps, receive };
+        mailbox.wait(waiter);
+        return () => mailbox.withdraw(waiter);
+      }, options?.signal);
     }),
+
+    select: awaitedLater((names, options) => select(instance, names, options)),
+
+    patched(name, options) {
+      checkLabel('patched', name);
+      return instance.mayAct() && instance.notes.patched(name, options?.retired ?? false);
+    },
+
+    publish(state) {
+      const text = encodeAnyValue('The published state', state, limit);
+      if (instance.mayAct()) instance.published = text;
+    },
 
     signalWorkflow: awaitedLater((id, signalName, value) => {
       checkName('signalWorkflow', { workflowId: id });
       checkLabel('signalWorkflow', signalName);
       const input = encodeValue(`The value of signal "${signalName}"`, value, limit);
       const name = `${signalName} to ${id}`;
-      return send({ kind: 'signal', name, id, input, attributes: { signalName } });
+      return instance.send({ kind: 'signal', name, id, input, attributes: { signalName } });
     }),
 
     continueAsNew(value, { version = instance.started.workflowType?.version } = {}) {

@@ -1,7 +1,7 @@
 import { checkPositive } from '../../core/checks/check.js';
 import type { WorkflowClient } from '../client-types.js';
 import { createClient } from '../client.js';
-import { alreadyStarted, notOpen } from '../errors.js';
+import { alreadyStarted, notOnSwf, notOpen } from '../errors.js';
 import type { RunIds } from '../history.js';
 import type { Untyped } from '../types.js';
 import { SWF_VALUE_LIMIT } from '../values.js';
@@ -23,6 +23,9 @@ const CHANGES = {
   terminate: 'TerminateWorkflowExecution',
 } as const;
 
+/** How many of its own starts a client remembers, for the time until SWF lists them. */
+const REMEMBERED_STARTS = 1000;
+
 interface Listing {
   readonly executionInfos?: readonly { execution: RunIds }[];
   readonly nextPageToken?: string;
@@ -40,7 +43,8 @@ async function latestRun(connection: Connection, workflowId: string): Promise<Ru
     do {
       const { nextPageToken } = page;
       page = await connection.call(`List${state}WorkflowExecutions`, { ...request, nextPageToken });
-      if (page.executionInfos?.length) return page.executionInfos[0].execution;
+      const found = page.executionInfos?.find((info) => info.execution.workflowId === workflowId);
+      if (found) return found.execution;
     } while (page.nextPageToken);
   }
   return undefined;
@@ -62,6 +66,14 @@ export function createSwfClient<W = Untyped>(options: SwfClientOptions): Workflo
   checkPositive('createSwfClient', { pollInterval });
   const track = (run: RunIds): SwfTracker => new SwfTracker(connection, run, pollInterval);
 
+  const started = new Map<string, RunIds>();
+  function remember(run: RunIds): RunIds {
+    started.delete(run.workflowId);
+    started.set(run.workflowId, run);
+    if (started.size > REMEMBERED_STARTS) started.delete(started.keys().next().value!);
+    return run;
+  }
+
   const change =
     (action: keyof typeof CHANGES) => async (workflowId: string, attributes?: object) => {
       try {
@@ -74,6 +86,7 @@ export function createSwfClient<W = Untyped>(options: SwfClientOptions): Workflo
   return createClient({
     limit: SWF_VALUE_LIMIT,
     async start(workflowId, attributes) {
+      if (attributes.startAt !== undefined) throw notOnSwf('start: a delay');
       await registry.ensure('Workflow', attributes.workflowType!);
       const request = {
         domain,
@@ -83,14 +96,14 @@ export function createSwfClient<W = Untyped>(options: SwfClientOptions): Workflo
       };
       try {
         const { runId } = await connection.call<RunIds>('StartWorkflowExecution', request);
-        return track({ workflowId, runId });
+        return track(remember({ workflowId, runId }));
       } catch (error) {
         const isTaken = faultOf(error) === 'WorkflowExecutionAlreadyStartedFault';
         throw isTaken ? alreadyStarted(workflowId) : error;
       }
     },
     async find(workflowId) {
-      const run = await latestRun(connection, workflowId);
+      const run = (await latestRun(connection, workflowId)) ?? started.get(workflowId);
       return run && track(run);
     },
     signal: change('signal'),

@@ -113,8 +113,9 @@ export class Connection {
     (await this.#opened?.catch(() => undefined))?.client.destroy();
   }
 
-  async #send(operation: Operation, input: object): Promise<unknown> {
+  async #send(operation: Operation, input: object, mayResign = true): Promise<unknown> {
     const { sdk, client } = await this.open();
+    const clockOffset = client.config.systemClockOffset;
     const request = new AbortController();
     const unlisten = onAbort(this.signal, () => request.abort());
     const cancelTimeout = startTimer(REQUEST_TIMEOUT, () => request.abort());
@@ -126,6 +127,10 @@ export class Connection {
       const why = `${code ?? fault}: ${messageOf(cause)}`;
       const message = `SWF ${operation} failed in domain "${this.options.domain}": ${why}`;
       const status = statusOf(cause as AwsError);
+      // The SDK has corrected its clock by the refusal's date, but its own retries are off.
+      const isClockNew = client.config.systemClockOffset !== clockOffset;
+      const wasRefused = status === 'UNAUTHENTICATED' || /RequestExpired|Skewed/.test(fault ?? '');
+      if (mayResign && isClockNew && wasRefused) return await this.#send(operation, input, false);
       throw new SundryError('ERR_SWF_REQUEST', message, {
         status,
         details: { operation, fault },

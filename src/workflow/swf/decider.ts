@@ -1,10 +1,13 @@
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { sleep } from '../../promise/sleep.js';
 import { noop } from '../../promise/thenable.js';
+import { notOnSwf } from '../errors.js';
 import { attributesOf, decisionAttributes, makeDecision } from '../history.js';
-import { DECIDED, HALT_SIGNAL, HALTED } from '../history.js';
+import { HALT_SIGNAL, HALTED, SEND_AGAIN } from '../history.js';
 import type { Decision, HistoryEvent, RunIds, TypeName } from '../history.js';
 import { checkFunctions } from '../names.js';
+import { inIsolation } from '../replay/isolation.js';
+import { isThrottling } from '../replay/outbox.js';
 import { Replayer } from '../replay/replayer.js';
 import type { Workflows } from '../types.js';
 import { decodeFailure, encodeFailure, SWF_VALUE_LIMIT } from '../values.js';
@@ -55,6 +58,12 @@ function halt(events: readonly HistoryEvent[], error: unknown): Answer {
   return { decisions: isSet ? [] : [timer], executionContext: HALTED + haltText(error) };
 }
 
+/** No timer can wait out a refusal to start timers, and none is recorded before a cancellation. */
+const needsRest = (event: HistoryEvent): boolean =>
+  event.eventType === 'StartTimerFailed' ||
+  (event.eventType === 'RequestCancelExternalWorkflowExecutionFailed' &&
+    isThrottling(attributesOf(event).cause));
+
 class Decider {
   constructor(
     private readonly poller: Poller<DecisionTask>,
@@ -66,10 +75,7 @@ class Decider {
     const events = await this.#historyOf(task);
     const { decisions, executionContext } = await this.#answer(task, events);
     for (const decision of decisions) await this.#register(task, decision);
-    // No timer can wait out a refusal to start timers.
-    if (newsIn(events).some(({ eventType }) => eventType === 'StartTimerFailed')) {
-      await sleep(1000, connection.signal);
-    }
+    if (newsIn(events).some(needsRest)) await sleep(1000, connection.signal);
     await connection.call('RespondDecisionTaskCompleted', {
       taskToken: task.taskToken,
       executionContext,
@@ -99,17 +105,23 @@ class Decider {
     const { workflowExecution } = task;
     const fault = newsIn(events)
       .map(attributesOf)
-      .find(({ signalName }) => signalName === HALT_SIGNAL);
+      .find(({ signalName, reason }) => signalName === HALT_SIGNAL || reason === SEND_AGAIN);
     try {
-      if (fault) throw decodeFailure({ details: fault.input });
+      if (fault) throw decodeFailure({ details: fault.input ?? fault.details });
       let isHalted = true;
       const onFault = (error: Error): void => void (isHalted || this.#reportLate(task, error));
       const options = { ...workflowExecution, limit: SWF_VALUE_LIMIT, onFault };
       const replayer = new Replayer(this.workflows, options);
-      await replayer.feed(events);
-      const decisions = await replayer.decide();
-      isHalted = false;
-      return { decisions, executionContext: DECIDED };
+      const decisions = await inIsolation(async () => {
+        await replayer.feed(events);
+        const decided = await replayer.decide();
+        isHalted = false;
+        return decided;
+      });
+      if (decisions.some((decision) => decisionAttributes(decision).limit)) {
+        throw notOnSwf("An activity's limit option");
+      }
+      return { decisions, executionContext: replayer.executionContext };
     } catch (error) {
       this.poller.report(error);
       return halt(events, error);

@@ -30,7 +30,8 @@ export class Registry {
   /** Registers the types of an object of workflows or activities. */
   async ensureAll(kind: Kind, functions: object): Promise<void> {
     for (const name of Object.keys(functions)) {
-      if (name !== ANY_NAME) await this.ensure(kind, toTypeName(`Register${kind}Type`, name));
+      const type = toTypeName(`Register${kind}Type`, name);
+      if (name !== ANY_NAME && type.version !== ANY_NAME) await this.ensure(kind, type);
     }
   }
 

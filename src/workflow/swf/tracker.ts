@@ -1,7 +1,7 @@
 import { raceSignal } from '../../promise/abort.js';
 import { Mutex } from '../../promise/semaphore.js';
 import { sleep } from '../../promise/sleep.js';
-import type { ExecutionState, Tracker } from '../client.js';
+import type { ExecutionState, Tracker } from '../backend.js';
 import { attributesOf, HALTED, isClosing } from '../history.js';
 import type { HistoryEvent, RunIds } from '../history.js';
 import type { WorkflowHistory } from '../replay/replay-workflow.js';

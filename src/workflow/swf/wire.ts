@@ -1,12 +1,17 @@
 import { timeOf, type Attributes, type HistoryEvent } from '../history.js';
+import { MAX_SECONDS } from '../requests.js';
 
-const ONE_YEAR = 365 * 24 * 3600;
+const LONGEST: Readonly<Record<string, number>> = {
+  executionStartToCloseTimeout: 365 * 24 * 3600,
+  // No run lasts until such a timer fires.
+  startToFireTimeout: MAX_SECONDS,
+};
 
 /** Durations as SWF takes them: whole seconds, and at most a year for an execution. */
 export function withWholeSeconds(attributes: Attributes): Attributes {
   const entries = Object.entries(attributes).map(([key, value]: [string, unknown]) => {
     if (!key.endsWith('Timeout') || value === undefined) return [key, value];
-    const longest = key === 'executionStartToCloseTimeout' ? ONE_YEAR : Infinity;
+    const longest = LONGEST[key] ?? Infinity;
     const seconds = Math.min(value === 'NONE' ? Infinity : Math.ceil(Number(value)), longest);
     return [key, seconds === Infinity ? 'NONE' : String(seconds)];
   });

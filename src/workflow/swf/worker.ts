@@ -1,11 +1,17 @@
 import { onAbort } from '../../promise/abort.js';
 import { startTimer } from '../../promise/timer.js';
-import { parseActivityId, runActivity, type ActivityTask } from '../activity.js';
+import {
+  checkNoneTransactional,
+  parseActivityId,
+  runActivity,
+  type ActivityTask,
+} from '../activity.js';
 import { workflowError } from '../errors.js';
-import { checkFunctions } from '../names.js';
+import { SEND_AGAIN } from '../history.js';
+import { checkFunctions, findFunction, unknownFunction } from '../names.js';
 import { durationMs } from '../requests.js';
 import type { Activities } from '../types.js';
-import { SWF_VALUE_LIMIT } from '../values.js';
+import { encodeFailure, SWF_VALUE_LIMIT } from '../values.js';
 import { faultOf } from './connection.js';
 import { Poller } from './poller.js';
 import type { PollerOptions, SwfPoller } from './types.js';
@@ -76,7 +82,15 @@ class Heart {
 
 async function work(poller: Poller<Task>, activities: Activities, task: Task): Promise<void> {
   const { connection } = poller;
-  const { taskToken } = task;
+  const { taskToken, activityType } = task;
+  if (!findFunction(activities, activityType)) {
+    // SWF cannot take a task back. For this reason the decider halts, and later sends it again.
+    const error = unknownFunction('activity', activities, activityType);
+    const { details } = encodeFailure(error, { length: 30_000 });
+    poller.report(error);
+    await connection.call('RespondActivityTaskFailed', { taskToken, reason: SEND_AGAIN, details });
+    return;
+  }
   const heart = new Heart(poller, task);
   const unlisten = onAbort(connection.signal, () => {
     heart.stop();
@@ -107,5 +121,6 @@ export async function startWorker(options: SwfWorkerOptions): Promise<SwfPoller>
   const poller = new Poller<Task>('activity', options);
   const { activities } = options;
   checkFunctions('startWorker', 'activities', activities);
+  checkNoneTransactional('startWorker', activities);
   return poller.start(activities, (task) => work(poller, activities, task));
 }

@@ -180,6 +180,21 @@ export function activitySuite(open) {
     ]);
   });
 
+  test('work whose result cannot be stored is not done again', async () => {
+    let runs = 0;
+    const odd = () => (runs++, new (class Receipt {})());
+    const child = async (_, s) => (await s.activity('count'), odd());
+    const parent = (_, s) => s.childWorkflow('child', 0, { retry: { attempts: 5 } });
+    let children = 0;
+    const { client } = await open({ call, child, parent }, { odd, count: () => void children++ });
+    const refused = sundryError('ERR_WORKFLOW_VALUE', 'an instance of Receipt');
+    const options = { retry: { attempts: 5 } };
+    await expect(client.run('call', { name: 'odd', options })).rejects.toEqual(refused);
+    expect(runs).toBe(1);
+    await expect(client.run('parent')).rejects.toEqual(refused);
+    expect(children).toBe(1);
+  });
+
   test('shouldRetry ends the attempts', async () => {
     const retry = { attempts: Infinity, shouldRetry: (error) => error.message !== '2' };
     const main = (_, { activity }) => activity('fail', 0, { retry });

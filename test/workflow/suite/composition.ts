@@ -21,6 +21,13 @@ export function compositionSuite(open) {
     expect(elapsed).toBeLessThan(DAY * 1000);
   });
 
+  test('a timer whose time has passed fires at once, and one may last for years', async () => {
+    const main = (_, { timer }) =>
+      Promise.race([timer('far', 5 * 365 * DAY), timer('past', -0.005).then(() => 'past')]);
+    const { client } = await open({ main });
+    expect(await client.run('main')).toBe('past');
+  });
+
   test('signals are kept, and each is received once, in order', async () => {
     async function main(_, { signal }) {
       await signal('go');

@@ -91,6 +91,56 @@ export function lifecycleSuite(open) {
     await until(() => reasons.length);
   });
 
+  test.each(['fails', 'returns'])(
+    'waitForCancellation holds the clean-up until the activity %s',
+    async (ending) => {
+      const [log, reasons] = [[], []];
+      async function slow(...args) {
+        await untilAborted(reasons)(...args).catch(() => {});
+        await new Promise((resolve) => setTimeout(resolve, 100));
+        log.push('stopped');
+        if (ending === 'fails') throw new Error('aborted');
+      }
+      async function child(_, s) {
+        try {
+          await s.activity('slow', 0, {
+            heartbeatTimeout: 3,
+            waitForCancellation: true,
+            retry: {},
+          });
+        } finally {
+          await s.activity('note', 'child');
+        }
+      }
+      const main = (_, s) =>
+        s
+          .childWorkflow('child', 0, { waitForCancellation: true })
+          .finally(() => s.activity('note', 'parent'));
+      const { client } = await open({ main, child }, { slow, note: (who) => void log.push(who) });
+      const execution = await client.start('main');
+      await until(() => reasons.started);
+      await client.cancel(execution.workflowId);
+      await expect(execution.result()).rejects.toEqual(sundryError('ERR_WORKFLOW_CANCELLED'));
+      expect(log).toEqual(['stopped', 'child', 'parent']);
+    },
+  );
+
+  test('a branch may fail with its own error long before it is awaited', async () => {
+    async function main(_, { activity, signal }) {
+      const mail = (async () => {
+        await activity('boom').catch((cause) => Promise.reject(new Error('no mail', { cause })));
+      })();
+      await signal('go');
+      return mail.catch((error) => error.message);
+    }
+    // An unhandled rejection would fail the test run.
+    const { client } = await open({ main }, { boom: () => Promise.reject(new Error('boom')) });
+    const execution = await client.start('main');
+    await untilEvent(execution, 'DecisionTaskCompleted', 2);
+    await execution.signal('go');
+    expect(await execution.result()).toBe('no mail');
+  });
+
   test('a workflow may answer a cancellation with a result', async () => {
     const { client } = await open({ main: (_, s) => s.signal('end').catch(() => 'partial') });
     const execution = await client.start('main');

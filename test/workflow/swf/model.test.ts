@@ -42,7 +42,7 @@ describeShared("the check of each SWF request and reply against AWS's service-2.
     async function main(again, schedule) {
       if (!again) return schedule.continueAsNew(true);
       await schedule.activity('fail', 0, { retry: { attempts: 2 } }).catch(() => {});
-      await schedule.childWorkflow('missing').catch(() => {});
+      await schedule.childWorkflow('child', 0, { workflowId: schedule.workflowId }).catch(() => {});
       await schedule.signalWorkflow(schedule.workflowId, 'hello');
       return schedule.childWorkflow('child');
     }

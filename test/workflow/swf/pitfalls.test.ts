@@ -240,6 +240,25 @@ describe('throttling', () => {
     expect(eventsOf(swf.service.runs[0], `${decision}Failed`)).toHaveLength(1);
   });
 
+  test("a child's throttled cancellation is asked for again", async () => {
+    async function main(_, { childWorkflow, signal }) {
+      const controller = new AbortController();
+      const options = { signal: controller.signal, waitForCancellation: true };
+      const child = childWorkflow('idle', 0, options);
+      await signal('stop');
+      controller.abort('enough');
+      return child.catch(echo);
+    }
+    const swf = await running({ main, idle: (_, { signal }) => signal('never') });
+    const cause = 'REQUEST_CANCEL_EXTERNAL_WORKFLOW_EXECUTION_RATE_EXCEEDED';
+    refuseFirst(swf, 'RequestCancelExternalWorkflowExecution', cause);
+    const execution = await swf.client.start('main');
+    await untilEvent(execution, 'ChildWorkflowExecutionStarted');
+    await execution.signal('stop');
+    expect(await execution.result()).toBe('enough');
+    expect(swf.service.runs[1].closed).toBe('CANCELED');
+  });
+
   test('a refusal for good rejects with its cause', async () => {
     const swf = await running();
     refuseFirst(swf, 'ScheduleActivityTask', 'ACTIVITY_TYPE_DEPRECATED');
@@ -417,7 +436,62 @@ describe('limits', () => {
   });
 });
 
+describe('listings that lag', () => {
+  const idle = (_, { signal }) => signal('end');
+  const options = { workflowId: 'id', resume: true };
+
+  test('a start joins an open execution that is not listed yet, and signals need no listing', async () => {
+    const swf = await running({ idle });
+    swf.listed = () => [];
+    await using other = createSwfClient(swf.options);
+    await other.start('idle', 0, options);
+    const joining = swf.client.start('idle', 0, options);
+    await until(() => swf.callsOf('ListOpenWorkflowExecutions').length > 3);
+    await swf.client.signal('id', 'end', 1);
+    swf.listed = echo;
+    expect(await (await joining).result()).toBe(1);
+    expect(swf.service.runs).toHaveLength(1);
+  });
+
+  test('a client does not run again what it has run itself', async () => {
+    const swf = await running();
+    swf.listed = () => [];
+    expect(await swf.client.run('once', 1, options)).toBe(1);
+    expect(await swf.client.run('once', 2, options)).toBe(1);
+  });
+
+  test('an execution with another id is not taken for the one asked for', async () => {
+    const swf = await running({ idle });
+    await swf.client.start('idle', 0, { workflowId: 'g1' });
+    const [{ ids: execution, settings }] = swf.service.runs;
+    const { workflowType } = settings;
+    swf.listed = () => [{ execution, workflowType, startTimestamp: 1, executionStatus: 'OPEN' }];
+    await expect(swf.client.get('g2')).rejects.toEqual(sundryError('ERR_WORKFLOW_NOT_FOUND'));
+  });
+});
+
 describe('setting up', () => {
+  test('a clock that is 20 minutes slow is corrected', async () => {
+    const swf = await useSwf();
+    swf.clockAhead = 20 * 60_000;
+    await swf.worker({ activities: { echo } });
+    await swf.decider({ workflows: { once }, register: false });
+    expect(await swf.client.run('once', 1)).toBe(1);
+    expect(swf.errors).toEqual([]);
+  });
+
+  test('what SWF cannot do is refused, or halts', async () => {
+    const swf = await running({ main: (_, s) => s.activity('echo', 1, { limit: { key: 'a' } }) });
+    const unsupported = sundryError('ERR_UNSUPPORTED');
+    const execution = await swf.client.start('main');
+    for (const call of ['result', 'retry', 'published']) {
+      await expect(execution[call]()).rejects.toEqual(unsupported);
+    }
+    for (const options of [{ delay: 1 }, { transaction: { isOpen: true } }]) {
+      await expect(swf.client.start('main', 0, options)).rejects.toEqual(unsupported);
+    }
+  });
+
   test('types are registered once, and those that exist are no error', async () => {
     const swf = await running({ once, 'once@2': once });
     await swf.client.run('once');

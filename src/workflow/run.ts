@@ -1,6 +1,7 @@
-import { attributesOf, isClosing } from '../history.js';
-import type { Attributes, HistoryEvent, RunIds } from '../history.js';
-import { openingEventId, REFUSED } from '../replay/command.js';
+import { attributesOf, isClosing, RECOVERED, RETRIED, timeOf, weightOf } from './history.js';
+import type { Attributes, HistoryEvent, RunIds } from './history.js';
+import { openingEventId, REFUSED } from './replay/command.js';
+import { durationMs } from './requests.js';
 
 const OPENING = /^(ActivityTaskScheduled|TimerStarted|StartChildWorkflowExecutionInitiated)$/;
 
@@ -18,9 +19,16 @@ export class Run {
   /** Whether something has happened that the workflow has not seen. */
   hasNews = false;
   closing: HistoryEvent | undefined;
+  /** What the workflow has published last. */
+  published: string | undefined;
+  /** About the characters of its events. */
+  weight = 0;
+  /** When it times out. */
+  deadline = Infinity;
   /** Shared by the runs of one execution, so that a client can follow it as it continues as new. */
   readonly execution: { latest: Run };
   readonly #openByKey = new Map<string | undefined, HistoryEvent>();
+  #notes: Map<string, Attributes> | undefined;
 
   constructor(
     readonly ids: RunIds,
@@ -39,14 +47,43 @@ export class Run {
     return this.#openByKey.get(keyOf(attributes));
   }
 
+  /** The attributes that the run after this one starts with. `decided` are those of the decision. */
+  nextStart(decided: Attributes): Attributes {
+    const { workflowTypeVersion, ...settings } = decided;
+    return {
+      ...this.started,
+      ...settings,
+      workflowType: { name: this.started.workflowType!.name, version: workflowTypeVersion! },
+      continuedExecutionRunId: this.ids.runId,
+      published: this.published,
+      startAt: undefined,
+      decisionTaskCompletedEventId: undefined,
+    };
+  }
+
+  /** The latest event of a type about an open activity. */
+  noteOn(scheduled: HistoryEvent, type: string): Attributes | undefined {
+    return this.#notes?.get(`${type} ${scheduled.eventId}`);
+  }
+
   apply(event: HistoryEvent): void {
     const type = event.eventType;
     const endedId = openingEventId(event);
     const ended = this.open.get(endedId ?? 0);
+    const attributes = attributesOf(event);
     this.events.push(event);
+    this.weight += weightOf(event);
+    this.published = attributes.published ?? this.published;
+    if (event.eventId === 1 || type === RETRIED) {
+      const { startAt = -Infinity, executionStartToCloseTimeout: timeout } = this.started;
+      this.deadline = Math.max(timeOf(event), startAt) + durationMs(timeout);
+    } else if (type === RECOVERED || type === 'ActivityTaskCancelRequested') {
+      const about = attributes.scheduledEventId ?? this.findOpen(attributes)?.eventId;
+      (this.#notes ??= new Map()).set(`${type} ${about}`, attributes);
+    }
     if (OPENING.test(type)) {
       this.open.set(event.eventId, event);
-      this.#openByKey.set(keyOf(attributesOf(event)), event);
+      this.#openByKey.set(keyOf(attributes), event);
     } else if (ended) {
       this.open.delete(ended.eventId);
       this.#openByKey.delete(keyOf(attributesOf(ended)));
