@@ -23,6 +23,13 @@ export const TARGET = /* @__PURE__ */ Symbol.for('sundrykit.db.target');
 const targetOf = (value: unknown): Target | undefined =>
   (value as { [TARGET]?: Target } | null | undefined)?.[TARGET];
 
+/** Where a database keeps the size of its pool, for the modules that share it with the program. */
+export const POOL_SIZE = /* @__PURE__ */ Symbol.for('sundrykit.db.poolSize');
+
+/** How many connections a database has at most, or 0 for what is no database. */
+export const poolSizeOf = (db: unknown): number =>
+  (db as { [POOL_SIZE]?: number } | null | undefined)?.[POOL_SIZE] ?? 0;
+
 export const runOf = (transaction: Queryable): Run => targetOf(transaction)!.run;
 
 export interface Call<Options> {

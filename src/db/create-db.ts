@@ -1,6 +1,6 @@
 import { checkDuration, checkLimit, checkRenamed, invalidArgument } from '../core/checks/check.js';
 import { isUrl } from '../core/values/kind.js';
-import { readOptionsAlone } from './call-options.js';
+import { POOL_SIZE, readOptionsAlone } from './call-options.js';
 import type { Driver } from './connection/driver.js';
 import { embeddedDriver } from './connection/embedded-driver.js';
 import { Pipeline } from './connection/pipeline.js';
@@ -104,6 +104,7 @@ export function createDb(options: DbOptions = {}): Db {
 
   return {
     ...queryableOn(pool, pipeline),
+    ...{ [POOL_SIZE]: size },
     reserve: async (work, settings) =>
       reserve(pool, work, readOptionsAlone('reserve', settings).signal),
     runScript: (script, settings) => runScript(pool, script, settings),
