@@ -7,6 +7,7 @@ export const manifest = JSON.parse(
 
 const SERVER_ONLY = [
   'db',
+  'db/workflow',
   'network/cluster',
   'network/discord',
   'network/nano',
