@@ -24,7 +24,7 @@ export const COMMANDS: Readonly<Record<string, Listing>> = {
     load: () => import('./commands/system.js'),
   },
   workflow: {
-    summary: 'Runs a workflow locally, or a decider or worker for AWS SWF',
+    summary: 'Runs workflows, their deciders and workers, and manages executions',
     load: () => import('./commands/workflow.js'),
   },
 };

@@ -3,10 +3,13 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { createDb } from 'sundrykit/db';
+import { createPostgresEngine } from 'sundrykit/db/workflow';
 import { expect, onTestFinished, test } from 'vitest';
 import { useSwf } from '../workflow/swf/support.js';
 import { eventsOf, until } from '../workflow/support.js';
 import { cliPath, root, runCli, temporaryFolder } from '../support/processes.js';
+import { startPostgres } from '../support/postgres.mjs';
 import { describeShared, sharedBytes } from '../support/shared.js';
 
 const fixture = (name) => join(root, 'test/workflow/fixtures', name);
@@ -144,7 +147,63 @@ test('run resumes from a journal, takes signals and skips time', async () => {
   });
 });
 
+const SHOP = `export const activities = { charge: (cents) => { if (!process.env.BANK) throw new Error('bank is down'); return cents; } };
+  export const workflows = { async order(cents, s) { s.publish({ cents }); return [await s.signal('go'), await s.activity('charge', cents)]; } };`;
+
+test('the verbs look at and act on a journal, without its code', async () => {
+  const cwd = folderWith({ 'shop.mjs': SHOP });
+  const verb = (...args) => workflow([...args, '--journal=j'], { cwd });
+  const run = (id, env) =>
+    workflow(['run', '--file=shop.mjs', '--input=5', '--journal=j', `--id=${id}`], { cwd, env });
+  expect((await verb('list')).stderr).toContain('holds no journal');
+  await run('a');
+  await run('b');
+  expect((await verb('list')).stdout).toBe('running  order  a\nrunning  order  b\n');
+  await verb('signal', 'a', 'go', '{"by":"\\u001b"}');
+  await verb('cancel', 'b');
+  expect((await run('a')).stderr).toContain('bank is down');
+  expect(JSON.parse((await verb('list', '--status=failed,halted', '--json')).stdout)).toEqual([
+    { workflowId: 'a', name: 'order', status: 'failed' },
+  ]);
+  expect((await verb('show', 'a')).stdout).toMatch(
+    /status +failed\nstate +{"cents":5}\nerror +bank is down\n[^]*ActivityTaskFailed +charge bank is down/,
+  );
+  expect((await verb('retry', 'b')).stderr).toContain('it is cancelled');
+  expect((await verb('retry', 'a')).status).toBe(0);
+  expect((await run('a', { BANK: 'up' })).stdout).toBe('[{"by":"\\u001b"},5]\n');
+});
+
+test('on PostgreSQL it runs deciders and workers that drain, and the verbs reach them', async () => {
+  const server = await startPostgres({ settings: { fsync: 'off' } });
+  onTestFinished(() => server.close());
+  const cwd = folderWith({ 'shop.mjs': SHOP });
+  const verb = (...args) => workflow([...args, '--db=env'], { cwd, env: server.env });
+  function launch(role, env) {
+    const args = [cliPath, 'workflow', role, '--file=shop.mjs', '--db', server.url];
+    const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...env } });
+    const ended = once(child, 'exit');
+    onTestFinished(() => void child.kill('SIGKILL'));
+    return async () => (child.kill('SIGTERM'), expect(await ended).toEqual([0, null]));
+  }
+  expect((await verb('list')).stderr).toContain('no workflows in the schema');
+  await using db = createDb({ url: server.url });
+  await using client = await createPostgresEngine({ db });
+  const execution = await client.start('order', 5, { workflowId: 'a' });
+  const stop = launch('serve');
+  await verb('signal', 'a', 'go', 'text');
+  await expect(execution.result()).rejects.toThrow('bank is down');
+  await stop();
+
+  const stops = [launch('decider'), launch('worker', { BANK: 'up' })];
+  expect((await verb('retry', 'a')).status).toBe(0);
+  expect(await execution.result()).toEqual(['text', 5]);
+  expect((await verb('list', '--name=order')).stdout).toBe('completed  order  a\n');
+  await Promise.all(stops.map((each) => each()));
+});
+
 test.each([
+  [['list'], 2, 'Give --db or --journal'],
+  [['signal', 'id', '--journal=j'], 2, 'needs an id and a name'],
   [[], 2, 'Say run, decider or worker'],
   [['run'], 2, '--file is needed'],
   [['worker', '--file=two.cjs', '--taskList=t'], 2, '--domain is needed'],
