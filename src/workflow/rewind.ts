@@ -1,10 +1,10 @@
 // Makes of a failed run's history one in which the failed step has yet to be answered.
 import { causeChain, messageOf } from '../core/errors/causes.js';
 import { isErrorOf } from '../core/values/kind.js';
-import { parseActivityId } from './activity.js';
 import { attributesOf, isClosing, makeEvent, RETRIED, SEND_AGAIN, timeOf } from './history.js';
 import type { Attributes, EarlierStep, HistoryEvent, RunIds } from './history.js';
 import { outcomeOf } from './outcome.js';
+import { callIdOf } from './replay/call-ids.js';
 import { acceptedRequest, KINDS, labelOf, openingEventId } from './replay/command.js';
 import type { Request } from './replay/command.js';
 import { decodeFailure } from './values.js';
@@ -45,7 +45,7 @@ function lastAttempts(steps: Iterable<Step>): Step[] {
   const calls = new Map<unknown, Step>();
   for (const step of steps) {
     const { kind } = step.request;
-    const call = `${kind} ${kind === 'activity' ? parseActivityId(step.id).call : step.id}`;
+    const call = `${kind} ${callIdOf(kind, step.id)}`;
     // An id that is used again after a success is that of another call.
     calls.set(isSuccess(calls.get(call)?.ending) ? step : call, step);
   }

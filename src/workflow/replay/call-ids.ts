@@ -10,6 +10,10 @@ export interface Call {
   id?: string;
 }
 
+/** The id of the call that a recorded attempt belongs to. */
+export const callIdOf = (kind: Kind, recordedId: string): string =>
+  kind === 'activity' ? parseActivityId(recordedId).call : recordedId;
+
 /**
  * Gives each call an identity that no other call of the run has. One that is in the history keeps
  * the recorded identity whatever the code has become, since its idempotency key follows from it.
@@ -39,12 +43,17 @@ export class CallIds {
 
   /** Notes that the history has this id, and makes it the call's. */
   adopt(kind: Kind, recordedId: string, call?: Call): void {
-    const id = kind === 'activity' ? parseActivityId(recordedId).call : recordedId;
+    const id = callIdOf(kind, recordedId);
     if (kind === 'child') this.#children.add(id);
     // swfp's ids are names, and the pauses have ids of their own.
     else if (kind === 'signal' || !Number.isSafeInteger(Number(id))) return;
     else this.#highest[kind] = Math.max(this.#highest[kind], Number(id));
     if (call) call.id = id;
+  }
+
+  /** Whether a call of an activity or a child has this id already. */
+  isTaken(kind: Kind, id: string): boolean {
+    return kind === 'activity' ? Number(id) <= this.#highest.activity : this.#children.has(id);
   }
 
   #unusedId(kind: Kind, place: number): string {

@@ -30,8 +30,7 @@ export class Outbox {
   };
   readonly #open: Record<Kind, number> = { activity: 0, timer: 0, child: 0, signal: 0 };
   readonly #backoff: (attempt: number) => number;
-  readonly #ids: CallIds;
-  readonly #earlier = new EarlierSteps();
+  readonly #earlier: EarlierSteps;
   readonly #toCancel = new Set<Command>();
   /** The timer that must fire before anything but timers goes out. One serves all commands. */
   #pause: Command | undefined;
@@ -39,7 +38,7 @@ export class Outbox {
   #refusalsInARow = 0;
 
   constructor(rng: Rng, ids: CallIds) {
-    this.#ids = ids;
+    this.#earlier = new EarlierSteps(ids);
     const policy = { baseDelay: 2000, maxDelay: 60_000, jitter: 0.5, rng };
     this.#backoff = createBackoff('workflow', policy);
   }
@@ -54,10 +53,7 @@ export class Outbox {
 
   /** Takes in what had been done before a retry, which is then not done again. */
   recall(steps: readonly EarlierStep[]): void {
-    for (const step of steps) {
-      this.#ids.adopt(step.kind, step.id);
-      this.#earlier.add(step);
-    }
+    this.#earlier.recall(steps);
     for (const queue of Object.values(this.#waiting)) {
       for (let left = queue.size; left > 0; left--) {
         const command = queue.first!;
@@ -85,7 +81,7 @@ export class Outbox {
       return;
     }
     const { reason, cause } = attributesOf(event);
-    if (reason === SEND_AGAIN) return this.#enqueue(command);
+    if (reason === SEND_AGAIN) return this.add(command);
     if (event.eventType.endsWith('Failed') && isThrottling(cause)) {
       this.#enqueue(command);
       if (!isTimer) this.backOff(now);
@@ -137,10 +133,9 @@ export class Outbox {
     if (command !== this.#pause) this.#waiting[command.kind].push(command);
   }
 
-  /** Gives a new call the identity of its like from before a retry, and the result if it had one. */
+  /** Answers a command whose like had completed before a retry. */
   #isDoneAlready(command: Command): boolean {
-    const step = command.call?.id === undefined ? this.#earlier.take(command) : undefined;
-    if (step) this.#ids.adopt(step.kind, step.id, command.call);
+    const step = this.#earlier.take(command);
     if (step?.done) command.receiver.settle({ value: decodeValue(step.done.result) });
     return step?.done !== undefined;
   }

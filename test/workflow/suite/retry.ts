@@ -1,3 +1,4 @@
+import { createRng } from 'sundrykit';
 import { replayWorkflow } from 'sundrykit/promise/workflow';
 import { expect, test } from 'vitest';
 import { sundryError } from '../../support/errors.js';
@@ -92,6 +93,47 @@ export function retrySuite(open) {
     await execution.retry();
     expect(await execution.result()).toEqual(['a1', 'a2', 'b1', 'b2', 'c1', 'c2']);
     expect(names().sort()).toEqual(['a1', 'a1', 'a2', 'b1', 'b2', 'c1', 'c2', 'c2']);
+    expectKeysToMatchNames();
+  });
+
+  test('through any number of retries, no step that has completed is done again', async () => {
+    const rng = createRng(1);
+    let leaves = 0;
+    const tree = (depth) =>
+      depth === 0
+        ? `step ${leaves++}`
+        : { inTurn: rng.float() < 0.4, parts: [tree(depth - 1), tree(depth - 1)] };
+    async function main(node, schedule) {
+      const retry = { attempts: 2, baseDelay: 0 };
+      if (!node.parts) return [await schedule.activity('step', node, { retry })];
+      const [first, second] = node.parts.map((part) => () => main(part, schedule));
+      if (node.inTurn) return [...(await first()), ...(await second())];
+      const outcomes = await Promise.allSettled([first(), second()]);
+      const errors = outcomes.flatMap(({ reason }) => reason ?? []);
+      if (errors.length) throw new AggregateError(errors, 'down');
+      return outcomes.flatMap(({ value }) => value);
+    }
+    const { step, broken, names, expectKeysToMatchNames } = useStep();
+    const trees = Array.from({ length: 8 }, () => tree(3));
+    const failures = new Map(
+      Array.from({ length: leaves }, (_, i) => [`step ${i}`, rng.int(0, 3)]),
+    );
+    const runsOf = (name) => names().filter((each) => each === name).length;
+    function flaky(name, context) {
+      broken[runsOf(name) < failures.get(name) ? 'add' : 'delete'](name);
+      return step(name, context);
+    }
+    const { client } = await open({ main }, { step: flaky });
+    async function finish(node) {
+      const execution = await client.start('main', node);
+      for (;;) {
+        const outcome = await execution.result().catch((error) => error);
+        if (Array.isArray(outcome)) return outcome;
+        await execution.retry();
+      }
+    }
+    expect((await Promise.all(trees.map(finish))).flat()).toEqual([...failures.keys()]);
+    expect([...failures].filter(([name, count]) => runsOf(name) !== count + 1)).toEqual([]);
     expectKeysToMatchNames();
   });
 
