@@ -87,6 +87,8 @@ export interface ParseCsvOptions extends Partial<Omit<CsvDialect, 'bom'>> {
   readonly maxRowSize?: number;
   /** The most cells of a row. @defaultValue 100,000 */
   readonly maxColumns?: number;
+  /** Past a million in all, the most cells that short rows may lack for each cell of the file. @defaultValue 50 */
+  readonly maxPadding?: number;
   /** `false` does not try `new Function`, which a Content-Security-Policy would report. */
   readonly compile?: boolean;
 }

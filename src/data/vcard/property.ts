@@ -82,7 +82,7 @@ export class Property {
 
   /** Makes a value in base64 the text that it stands for, and says whether it stands for any. */
   decodeBase64(): boolean {
-    const digits = this.value.replace(/\s|=+$/g, '');
+    const digits = this.value.replace(/\s/g, '').replace(/==?$/, '');
     if (/[^A-Za-z\d+/]/.test(digits) || digits.length % 4 === 1) return false;
     const text = this.decode(atob(digits), true).replace(/\r\n?/g, '\n');
     if (/(?![\t\n])\p{Cc}/u.test(text)) return false;

@@ -75,6 +75,17 @@ test.each([
   ]);
 });
 
+test('headers are known however their words are joined', () => {
+  expect(
+    read({ first_name: 'Ann', phone_1_value: '555 0100', HomeFax: '555 0101', tel: '555 0102' }),
+  ).toMatchObject([
+    {
+      formattedName: 'Ann',
+      phones: [{ value: '555 0100' }, { types: ['home', 'fax'] }, { value: '555 0102' }],
+    },
+  ]);
+});
+
 test('the order of dates is settled for the file, or asked for', () => {
   const text = 'Name,Birthday\nAnn,03/09/1971\nBo,00/00/00\n';
   const birthday = (...args) => readContacts(...args)[0].birthday;

@@ -70,6 +70,11 @@ test.each([
   );
 });
 
+test('short rows under a wide header cannot fill the memory', () => {
+  const text = `${Array.from({ length: 500 }, (_, i) => `c${i}`)}\n${'1\n'.repeat(50_000)}`;
+  expect(() => parseCsv(text)).toThrow(sundryError('ERR_LIMIT_EXCEEDED', 'maxPadding'));
+});
+
 test('an empty file has no columns, and a spreadsheet is no text', () => {
   expect(parseCsv('')).toMatchObject({ columns: [], rows: [], dialect: { delimiter: ',' } });
   const zip = Uint8Array.of(0x50, 0x4b, 3, 4, 20, 0, 0, 0, 8, 0, 1, 2, 0xff, 0, 0, 0, 0);

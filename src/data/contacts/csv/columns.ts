@@ -69,8 +69,8 @@ const addressPart = (name: string): string | undefined =>
 export const keyOf = (name: string): string => foldLatin(name).replace(/[^a-z\d]/g, '');
 
 /** Such as `Phone 2 - Value`. */
-function googleColumn(name: string): Column | undefined {
-  const [, kind, number, written] = /^(.+?) (\d+) - (.+)$/.exec(name)?.map(keyOf) ?? [];
+function googleColumn(key: string): Column | undefined {
+  const [, kind, number, written] = /^([a-z]+)(\d+)([a-z]+)$/.exec(key) ?? [];
   if (!kind) return undefined;
   const firmPart = kind === 'organization' && number === '1' && getOwn(GOOGLE_FIRM, written);
   if (firmPart) return { target: firmPart };
@@ -96,6 +96,14 @@ function addressColumn(key: string): Column | undefined {
     : undefined;
 }
 
+/** What the name of a column of phone numbers says besides that. */
+const phoneLabel = (name: string): string =>
+  name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/(?:tele)?phone|telefon|^tel\b|number|[\d()_]/gi, ' ')
+    .replace(/\s+/g, ' ')
+    .trim();
+
 /** The meaning of a column, if it is a known one. `keys` are those of all the file's columns. */
 export function columnOf(name: string, keys: ReadonlySet<string>): Column | undefined {
   const key = keyOf(name);
@@ -106,8 +114,8 @@ export function columnOf(name: string, keys: ReadonlySet<string>): Column | unde
     .map((group) => group.trim().split(' '))
     .find((words) => words.includes(key, 1));
   if (plain) return { target: plain[0] };
-  const google = googleColumn(name);
-  if (google || / \d+ - /.test(name)) return google;
+  const google = googleColumn(key);
+  if (google) return google;
 
   const single = (target: string, label = ''): Column => ({
     target,
@@ -123,10 +131,7 @@ export function columnOf(name: string, keys: ReadonlySet<string>): Column | unde
       key,
     )
   ) {
-    return single(
-      'phones',
-      name.replace(/\b(?:tele)?(?:phone|fon)\b|telefon|number|[\d()_]/gi, ' ').trim(),
-    );
+    return single('phones', phoneLabel(name));
   }
   const relation = getOwn(RELATIONS, key);
   return relation ? single('X-ABRELATEDNAMES', relation) : addressColumn(key);

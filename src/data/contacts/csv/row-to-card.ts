@@ -3,11 +3,14 @@ import { foldLatin } from '../../../text/cluster/fold.js';
 import { ADDRESS_PARTS, joinName } from '../../vcard/text.js';
 import type { VCard, VCardAddress, VCardEntry, VCardProperty } from '../../vcard/types.js';
 import { wordsOf } from '../clues/person-name.js';
-import type { Column } from './columns.js';
+import { keyOf, type Column } from './columns.js';
 import { NO_DATE } from './dates.js';
 
 /** What Google puts between the values of one cell. */
-const SEVERAL = /\s*:::\s*/;
+const SEVERAL = ':::';
+
+const valuesOf = (text: string, separator = SEVERAL): string[] =>
+  text.split(separator).map((value) => value.trim());
 
 const TYPES: Readonly<Record<string, string>> = {
   home: 'home',
@@ -28,7 +31,7 @@ const TYPES: Readonly<Record<string, string>> = {
 
 /** What Outlook writes in every row, for fields that nobody has filled. */
 const UNFILLED =
-  /^(?:(?:gender|geschlecht)=(?:unspecified|keine angabe)|(?:priority|sensitivity|prioritat|vertraulichkeit)=normal|private?=(?:false|aus|falsch)|e-mail.*typ[e]?=smtp)$/;
+  /^(?:(?:gender|geschlecht)=(?:unspecified|keineangabe)|(?:priority|sensitivity|prioritat|vertraulichkeit)=normal|private?=(?:false|aus|falsch)|email.*type?=smtp)$/;
 
 /** The cells of one phone, address or the like, by part. */
 type Slot = Record<string, string> & { target: string };
@@ -56,7 +59,7 @@ export class RowCard {
   add(name: string, column: Column | undefined, text: string): void {
     if (
       text === '' ||
-      (text.length < 20 && (NO_DATE.test(text) || UNFILLED.test(foldLatin(`${name}=${text}`))))
+      (text.length < 20 && (NO_DATE.test(text) || UNFILLED.test(`${keyOf(name)}=${keyOf(text)}`)))
     )
       return;
     if (column?.slot) {
@@ -67,7 +70,7 @@ export class RowCard {
     } else if (column && !this.filled.has(column.target)) {
       this.filled.add(column.target);
       this.addField(column.target, text);
-    } else if (/^e-mail.*(?:display|angezeigter) name$/i.test(name)) {
+    } else if (/^email\d?(?:display|angezeigter)name$/.test(keyOf(name))) {
       this.displayNames.push([name, text]);
     } else {
       this.addUnknown(name, text);
@@ -77,9 +80,7 @@ export class RowCard {
   finish(): VCard {
     const { card, others } = this;
     for (const slot of this.slots.values()) {
-      const lists = Object.entries(slot).map(
-        ([part, text]) => [part, text.split(SEVERAL)] as const,
-      );
+      const lists = Object.entries(slot).map(([part, text]) => [part, valuesOf(text)] as const);
       for (let i = 0; i < Math.max(...lists.map(([, values]) => values.length)); i++) {
         const cellOf = (part: string, values: string[]): string =>
           values[i] ?? (part === 'label' ? values[0].replace('* ', '') : '');
@@ -114,7 +115,7 @@ export class RowCard {
         card.name[target] = [text];
         break;
       case 'nickname':
-        card.nickname = text.split(SEVERAL);
+        card.nickname = valuesOf(text);
         break;
       case 'firm':
       case 'unit':
@@ -147,9 +148,9 @@ export class RowCard {
 
   private addCategories(text: string): void {
     // Google puts every contact in a group of this name.
-    const names = text
-      .split(text.includes(':::') ? SEVERAL : /\s*;\s*/)
-      .filter((name) => !/^(?:\* my ?contacts|)$/i.test(name));
+    const names = valuesOf(text, text.includes(SEVERAL) ? SEVERAL : ';').filter(
+      (name) => !/^(?:\* my ?contacts|)$/i.test(name),
+    );
     if (names.length > 0) this.card.categories = names.map((name) => name.replace(/^\* /, ''));
   }
 

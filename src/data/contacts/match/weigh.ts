@@ -1,6 +1,7 @@
 // Two cards are of one person, of two in a household, of two colleagues, or of strangers. Each clue
 // has a chance under each of these, so an address, a surname and a landline count as one household
 // and not as three proofs. The chances are estimates of how people keep their books.
+import type { Profile } from '../clues/profile.js';
 import type { Census } from './census.js';
 import type { FamilyMatch, GivenMatch } from './compare-names.js';
 import type { Comparison } from './compare.js';
@@ -119,6 +120,15 @@ export const hasOwnInCommon = ({ common }: Comparison): boolean =>
 export const hasContraryDetails = ({ phonesDiffer, emailsDiffer }: Comparison): boolean =>
   phonesDiffer || emailsDiffer;
 
+function shareDomain(a: Profile, b: Profile): boolean {
+  const [own, others] = [a, b].map(({ details }) =>
+    details
+      .filter(({ kind }) => kind === 'email')
+      .map(({ written }) => written.split('@').at(-1)!.toLowerCase()),
+  );
+  return own.some((domain) => others.includes(domain));
+}
+
 /**
  * Whether the clues are of a kind that can be proof. The odds trust that a name is rare because it
  * is so in the book, and that a number is personal because only two cards have it.
@@ -147,8 +157,9 @@ export function canBeProof(comparison: Comparison): boolean {
     return !(phonesDiffer && emailsDiffer) && !(mayBeFather && isContrary);
   // One number may be a landline or a switchboard that no third card gives away.
   const mayBeTwins = birthday === 'same' && isContrary;
-  const doubts = [firm === 'same', isContrary, name.family === 'different'];
-  const mayBeColleagues = doubts.filter(Boolean).length > 1;
+  const hasChanged = name.family === 'different';
+  const mayBeColleagues =
+    firm === 'same' ? isContrary || hasChanged : hasChanged && (phonesDiffer || shareDomain(a, b));
   return (
     !(phonesDiffer && emailsDiffer) &&
     !mayBeFather &&

@@ -1,8 +1,9 @@
 import type { CountryCode } from 'libphonenumber-js/min';
+import { append } from '../../../core/values/lists.js';
 import { setOwn } from '../../../core/values/record.js';
 import { fieldsByName, type Field } from '../../vcard/fields.js';
 import type { VCard, VCardExtras, VCardProperty } from '../../vcard/types.js';
-import { joinEntries, joinParams, type Entry } from './entries.js';
+import { joinEntries, joinParams, roughKey, type Entry } from './entries.js';
 import { GroupNames, lineKey } from './groups.js';
 import { asProperty, covers, otherName } from './singles.js';
 
@@ -27,6 +28,8 @@ function joinValues(name: string, kept: unknown, added: unknown): unknown {
 export class CardMerger {
   private readonly groups = new GroupNames();
   private readonly entries = new Map<string, Entry[]>();
+  /** Where in their lists the entries with each rough key are. */
+  private readonly places = new Map<string, number[]>();
   private readonly singles = new Map<string, Single[]>();
   private readonly others = new Map<string, VCardProperty>();
   private readonly oddLines = new Set<string>();
@@ -75,13 +78,15 @@ export class CardMerger {
   private addEntry(property: string, entry: Entry): void {
     const list = this.entries.get(property) ?? [];
     this.entries.set(property, list);
-    for (const [i, kept] of list.entries()) {
+    const key = roughKey(property, entry);
+    for (const i of this.places.get(key) ?? []) {
+      const kept = list[i];
       const joined = joinEntries([kept, entry], { property, region: this.region });
       if (!joined || !this.groups.tryJoin(entry.group, kept.group)) continue;
       list[i] = kept.group ? joined : this.groups.place(joined);
       return;
     }
-    list.push(this.groups.place(entry));
+    append(this.places, key, list.push(this.groups.place(entry)) - 1);
   }
 
   private addSingle(name: string, { value, extras }: Single): void {

@@ -74,6 +74,12 @@ function sameValue(
   return value ? { value } : undefined;
 }
 
+/** What two entries that can be joined have in common, so that not all need be compared with all. */
+export function roughKey(property: string, { value, street }: Entry): string {
+  const dialled = property === 'TEL' && dialledOf(`${value}`);
+  return `${property} ${dialled ? tailOf(dialled) : plain(`${value ?? street ?? ''}`)}`;
+}
+
 /** One entry that says all that two say, or undefined if that would lose something. */
 export function joinEntries(
   [a, b]: readonly [Entry, Entry],

@@ -48,6 +48,7 @@ export function covers(name: string, full: unknown, part: unknown): boolean {
       ([key, value]) => isBlank(value) || JSON.stringify(value) === JSON.stringify(own[key]),
     );
   }
+  if (typeof full === 'string') return full === part;
   const [a, b] = [full as VCardMedia, part as VCardMedia];
   if (/^(?:PHOTO|LOGO|SOUND|KEY)$/.test(name)) {
     return a.value === b.value && a.uri === b.uri && (!b.mediaType || a.mediaType === b.mediaType);

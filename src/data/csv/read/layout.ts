@@ -5,7 +5,7 @@ import type { Settings } from './settings.js';
 /** The characters that the dialect is found from. It is the same for a stream as for the whole. */
 export const SAMPLE_SIZE = 65_536;
 
-const SEP_LINE = /^("?)sep=([^\r\n"]|\\t)\1(?:\2|[,;\t ])*(?:[\r\n]|$)/i;
+const SEP_LINE = /^("?)sep=([^\r\n"]|\\t)\1[,;|\t ]*(?:[\r\n]|$)/i;
 
 export type Layout = Omit<CsvDialect, 'encoding' | 'bom'>;
 

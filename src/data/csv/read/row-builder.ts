@@ -1,4 +1,5 @@
 import { showValue } from '../../../core/checks/check.js';
+import { limitExceeded } from '../../../core/checks/limit.js';
 import { setOwn } from '../../../core/values/record.js';
 import { unescapeFormula } from '../formulas.js';
 import { Columns, type TextRow } from './columns.js';
@@ -8,6 +9,8 @@ import type { Settings } from './settings.js';
 
 const TOTAL =
   /^(?:(?:grand |sub)?total(?:s|e|es|t|en)?|totaal|sum(?:me|ma|a)?|gesamt(?:summe|ergebnis)?|razem|celkem|toplam|итого|всего|合計|合计|总计|합계) ?:?$/i;
+
+const FREE_PADDING = 1_000_000;
 
 /** Rows of text, and the line on which each starts. */
 export interface Batch {
@@ -29,6 +32,8 @@ export class RowBuilder {
   /** The records that might be the last ones, which `skipLastRows` leaves out. */
   private readonly held: HeldRecord[] = [];
   private rowCount = 0;
+  private cellsRead = 0;
+  private cellsAdded = 0;
   private lastRow: TextRow = {};
   private lastLine = 0;
 
@@ -98,7 +103,8 @@ export class RowBuilder {
 
   private addRow(cells: string[], count: number, line: number): void {
     const columns = this.columns!;
-    for (let i = count; i < columns.width; i++) cells[i] = '';
+    this.cellsRead += count;
+    if (count < columns.width) this.pad(cells, count, line);
     const row = columns.makeRow(cells);
     if (count !== columns.width) this.fitRagged(row, cells.slice(0, count), line);
     this.batch.rows.push(row);
@@ -106,6 +112,18 @@ export class RowBuilder {
     this.rowCount++;
     this.lastRow = row;
     this.lastLine = line;
+  }
+
+  /** Thousands of short rows under thousands of names would make a small file fill the memory. */
+  private pad(cells: string[], count: number, line: number): void {
+    const { width } = this.columns!;
+    const { action, maxPadding: limit } = this.settings;
+    this.cellsAdded += width - count;
+    if (this.cellsAdded > FREE_PADDING + limit * this.cellsRead) {
+      const what = `on line ${line}, the number of missing cells for each that is there`;
+      throw limitExceeded(action, { what, option: 'maxPadding', limit });
+    }
+    for (let i = count; i < width; i++) cells[i] = '';
   }
 
   private fitRagged(row: TextRow, cells: readonly string[], line: number): void {

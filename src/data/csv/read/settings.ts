@@ -16,6 +16,7 @@ const DEFAULTS = {
   maxCellSize: 16 * 1024 * 1024,
   maxRowSize: 64 * 1024 * 1024,
   maxColumns: 100_000,
+  maxPadding: 50,
   maxTwoDigitYear: 2049,
   missing: ['NA', 'N/A', '#N/A', 'NaN', 'null', '-'] as readonly string[],
 };
@@ -69,9 +70,9 @@ export function settingsOf(action: string, options: ParseCsvOptions): Settings {
   checkPeerNames(action, options, PEER_NAMES);
   const settings = { ...DEFAULTS, ...withoutUndefined(options), action };
   const { delimiter, quote = '"', escape = quote, header = true, comment, onError } = settings;
-  const { maxCellSize, maxRowSize, maxColumns, maxTwoDigitYear } = settings;
+  const { maxCellSize, maxRowSize, maxColumns, maxPadding, maxTwoDigitYear } = settings;
   const { skipLines = 0, skipLastRows = 0 } = settings;
-  checkLimit(action, { maxCellSize, maxRowSize, maxColumns });
+  checkLimit(action, { maxCellSize, maxRowSize, maxColumns, maxPadding });
   checkCount(action, { skipLines, skipLastRows, maxTwoDigitYear });
   if (typeof quote !== 'string' || !/^\S?$/.test(quote)) {
     throw invalidArgument(action, 'quote must be one character, or empty', quote);
