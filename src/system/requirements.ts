@@ -1,15 +1,12 @@
-import {
-  checkNonNegative,
-  checkOneOf,
-  checkString,
-  invalidArgument,
-} from '../core/checks/check.js';
-import { getOwn, isRecord } from '../core/values/record.js';
+import { checkNonNegative, checkOneOf, invalidArgument } from '../core/checks/check.js';
+import { getOwn, isRecord, withoutUndefined } from '../core/values/record.js';
+import { KNOWN_NAMES } from './known-names.js';
 import type { RuntimeName, SystemInfo, VideoCodec, WasmFeature } from './types.js';
+import { versionTest } from './versions.js';
 
 /** An application's minimums. Sizes are in bytes. */
 export interface Requirements {
-  /** The platforms that will do, each with its least version, or `true` for any. */
+  /** The platforms that will do, each with its least version, a range such as `>=20 <23`, or `true` for any. */
   readonly os?: Readonly<Record<string, string | true>>;
   /** The runtimes that will do, in the same way. A browser may also be named by its engine. */
   readonly runtime?: Readonly<
@@ -68,23 +65,18 @@ export const showBytes = (bytes: number): string =>
     ? `${Math.round(bytes / 0x100000)} MiB`
     : `${+(bytes / GIBIBYTE).toFixed(2)} GiB`;
 
-function reaches(version: string, least: string): boolean {
-  const [has, needs] = [version, least].map((text) => (text.match(/\d+/g) ?? []).map(Number));
-  return !(needs.map((part, i) => (has[i] ?? 0) - part).find(Boolean)! < 0);
-}
-
 function oneOf(
   choices: Readonly<Record<string, string | true | undefined>>,
   name?: string,
   version?: string,
 ): Finding {
   if (!isRecord(choices)) throw invalidArgument(ACTION, 'expected versions by name', choices);
-  const needs = Object.entries(choices).map(([choice, least]) => {
-    if (least !== true) checkString(ACTION, { [choice]: least });
+  const needs = Object.entries(withoutUndefined(choices)).map(([choice, least]) => {
+    if (least !== true) versionTest(ACTION, choice, least);
     return least === true ? choice : `${choice} ${least}`;
   });
   const least = name === undefined ? undefined : (getOwn(choices, name) ?? false);
-  const holds = typeof least === 'string' ? (version ? reaches(version, least) : undefined) : least;
+  const holds = typeof least === 'string' ? versionTest(ACTION, name!, least)(version) : least;
   return [holds, needs.join(' or '), name && `${name} ${version ?? 'of unknown version'}`];
 }
 
@@ -169,6 +161,24 @@ const RULES: Rules = {
     ),
 };
 
+/** A misspelt name would count as missed on every machine. What this system reports is known too. */
+function checkNames(requirement: keyof Requirements, need: unknown, info: SystemInfo): void {
+  const known = KNOWN_NAMES[requirement]?.split(' ');
+  if (!known || typeof need !== 'object') return;
+  const own = { os: info.os.platform, architecture: info.architecture }[requirement as string];
+  const isAnyCase = requirement === 'wasm' || requirement === 'videoDecoders';
+  const matches = (a: string, b: unknown): boolean =>
+    a === b || (isAnyCase && a.toLowerCase() === String(b).toLowerCase());
+  for (const name of Array.isArray(need) ? need : Object.keys(need!)) {
+    if (name === own || known.some((each) => matches(each, name))) continue;
+    throw invalidArgument(
+      ACTION,
+      `each name in ${requirement} must be one of ${known.join(', ')}`,
+      name,
+    );
+  }
+}
+
 /**
  * Says which minimums a system meets, which it misses, and which its report leaves unknown.
  *
@@ -191,6 +201,7 @@ export function checkRequirements(
     checkOneOf(ACTION, { 'each requirement': key }, Object.keys(RULES));
     if (need == null) continue;
     const requirement = key as keyof Requirements;
+    checkNames(requirement, need, info);
     const [holds, needs, has] = RULES[requirement](need as never, info);
     const reason = `needs ${needs}, ${has ? `has ${has}` : 'which cannot be known here'}`;
     results[holds === undefined ? 'unknown' : holds ? 'met' : 'missed'].push({

@@ -97,6 +97,7 @@ test("a file's name is not taken for a tag", () => {
 });
 
 test('when nothing fits, the error says where it looked and why each candidate lost', () => {
+  vi.stubEnv('LIBC', 'musl');
   const folder = packageWith([
     'build/Release/a.o',
     'prebuilds/win32-x64/a.node',
@@ -163,5 +164,17 @@ test("of a bundler's loaders, only the one that fits is called", () => {
   expect([loaded, called]).toEqual([keys, keys]);
   expect(() => loadOn('win32', 'x64')).toThrow(
     sundryError('ERR_ADDON_NOT_FOUND', /platform=win32[^]*darwin-x64\+arm64/),
+  );
+});
+
+test("of several builds the package's own is taken, and none for another platform", () => {
+  const builds = ['build/Release/a_test.node', 'build/Release/validation.node'];
+  const folder = packageWith(builds, '@my/validation');
+  expect(relative(folder, resolveAddon(folder))).toBe(builds[1]);
+  expect(() => resolveAddon(packageWith(builds))).toThrow(
+    sundryError('ERR_ADDON_AMBIGUOUS', 'a_test.node and validation.node'),
+  );
+  expect(() => resolveAddon(folder, { platform: 'aix', arch: 'ppc64' })).toThrow(
+    sundryError('ERR_ADDON_NOT_FOUND'),
   );
 });

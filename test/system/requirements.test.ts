@@ -99,3 +99,34 @@ test.each([
     sundryError('ERR_INVALID_ARGUMENT', message),
   );
 });
+
+test.each([
+  ['<20', 'missed'],
+  ['>=18 <20', 'missed'],
+  ['^18', 'missed'],
+  ['18.x || 22.x', 'missed'],
+  ['>=20 <23', 'met'],
+  ['18 - 20', 'met'],
+  ['18', 'met'],
+])('Node 20.9.0 against %s is %s', (node, verdict) => {
+  expect(checkRequirements(MACHINES.server, { runtime: { node } }).verdict).toBe(verdict);
+});
+
+test("a range may have a system's leading zeros", () => {
+  expect(checkRequirements(MACHINES.server, { os: { linux: '>=22.04 <24.04' } }).verdict).toBe(
+    'met',
+  );
+});
+
+test.each([
+  [{ runtime: { node: 'lts' } }, '"lts"'],
+  [{ runtime: { deno: '18 or 20' } }, 'a range such as'],
+  [{ wasm: ['smid'] }, '"smid"'],
+  [{ runtime: { nodejs: '18' } }, '"nodejs"'],
+  [{ os: { Linux: true } }, '"Linux"'],
+  [{ architecture: ['x86_64'] }, 'x64'],
+])('%j is refused, and not missed', (requirements, message) => {
+  expect(() => checkRequirements(MACHINES.server, requirements)).toThrow(
+    sundryError('ERR_INVALID_ARGUMENT', message),
+  );
+});

@@ -60,15 +60,37 @@ function list(folder: string, misses: Miss[]): string[] {
   }
 }
 
-function findBuild(folder: string, misses: Miss[]): string | undefined {
-  if (readEnv('PREBUILDS_ONLY')) {
-    misses.push({ path: folder, reason: 'skipped, because PREBUILDS_ONLY is set' });
-    return;
-  }
+/** Of several builds, the one that is named as the package is. */
+function ownBuild(action: string, folder: string, files: readonly string[]): string {
+  const plain = (name = ''): string => name.replace(/^@.*\/|\.node$|[\W_]/g, '').toLowerCase();
+  const name = plain(packageName(join(folder, '..', '..')));
+  const own = files.filter((file) => plain(file) === name);
+  if (own.length === 1) return own[0];
+  const message = `${action}: ${folder} has several builds, ${files.join(' and ')}, and none is named as the package is. Pass loaders, or keep only one`;
+  const details = { folder, files };
+  throw new SundryError('ERR_ADDON_AMBIGUOUS', message, { status: 'FAILED_PRECONDITION', details });
+}
+
+/** Why a build of this machine's cannot be the one, if it cannot. */
+function whyNoBuild(target: AddonTarget): string | undefined {
+  if (readEnv('PREBUILDS_ONLY')) return 'skipped, because PREBUILDS_ONLY is set';
+  const here = addonTarget();
+  const isOurs = (['platform', 'arch', 'libc'] as const).every((key) => target[key] === here[key]);
+  return isOurs ? undefined : 'skipped, because it holds builds for this machine';
+}
+
+function findBuild(
+  action: string,
+  folder: string,
+  target: AddonTarget,
+  misses: Miss[],
+): string | undefined {
+  const reason = whyNoBuild(target);
+  if (reason) return void misses.push({ path: folder, reason });
   const names = list(folder, misses);
-  const file = names.find((name) => name.endsWith('.node'));
-  if (!file && names.length > 0) misses.push({ path: folder, reason: 'it has no .node file' });
-  return file && join(folder, file);
+  const files = names.filter((name) => name.endsWith('.node'));
+  if (files.length > 0) return join(folder, files[1] ? ownBuild(action, folder, files) : files[0]);
+  if (names.length > 0) misses.push({ path: folder, reason: 'it has no .node file' });
 }
 
 function findPrebuild(parent: string, target: AddonTarget, misses: Miss[]): string | undefined {
@@ -94,8 +116,8 @@ export function findAddon(action: string, given: string | URL, target: AddonTarg
   const folder = folderToSearch(action, given);
   const misses: Miss[] = [];
   const file =
-    findBuild(join(folder, 'build', 'Release'), misses) ??
-    findBuild(join(folder, 'build', 'Debug'), misses) ??
+    findBuild(action, join(folder, 'build', 'Release'), target, misses) ??
+    findBuild(action, join(folder, 'build', 'Debug'), target, misses) ??
     findPrebuild(join(folder, 'prebuilds'), target, misses) ??
     findPrebuild(join(dirname(process.execPath), 'prebuilds'), target, misses);
   if (!file) throw noAddon(action, target, misses);
