@@ -1,13 +1,20 @@
 import type { AbortOptions } from '../core/async/lifecycle.js';
 import { ListenerSet } from '../core/async/listeners.js';
-import { checkOneOf } from '../core/checks/check.js';
+import { checkCount, checkOneOf } from '../core/checks/check.js';
 import { SundryError } from '../core/errors/sundry-error.js';
 import { raceSignal } from '../promise/abort.js';
 import type { KeyPair } from './keys.js';
 import { isNewer, readRecord, signRecord, type NameRecord } from './record.js';
-import { nameClosed, type Replica } from './replica.js';
+import { losesTo, nameClosed, staleRecord, type Replica } from './replica.js';
 import { log } from './transport.js';
-import type { Name, NameListener, NameLookup, NameWaitOptions, Publication } from './types.js';
+import type {
+  Name,
+  NameListener,
+  NameLookup,
+  NameWaitOptions,
+  Publication,
+  PublishOptions,
+} from './types.js';
 
 /** One caller's view of a replica, with its own keys and listeners. */
 export class Handle<Value> implements Name<Value> {
@@ -49,12 +56,9 @@ export class Handle<Value> implements Name<Value> {
     return this.#open().lookUp(options);
   }
 
-  publish(value: Value, options: NameWaitOptions = {}): Promise<Publication> {
-    return this.#put(options, ({ record: after, settings: { maxValueBytes } }) => {
-      if (this.#keypair) return signRecord(this.#keypair, value, { after, maxValueBytes });
-      const message = `publish: ${this.publicKey} was opened without its secret key`;
-      throw new SundryError('ERR_READ_ONLY', message, { status: 'PERMISSION_DENIED' });
-    });
+  publish(value: Value, options: PublishOptions = {}): Promise<Publication> {
+    if (options.ifVersion !== undefined) return this.#compareAndSet(value, options);
+    return this.#put(options, (replica) => this.#sign(value, replica));
   }
 
   offer(given: NameRecord, options: NameWaitOptions = {}): Promise<Publication> {
@@ -62,11 +66,7 @@ export class Handle<Value> implements Name<Value> {
       const record = readRecord(given, this.publicKey, settings.maxValueBytes);
       if (isNewer(record, current)) return record;
       if (!isNewer(current!, record)) return current!;
-      const message = `The record of version ${record.version} loses to that of ${current!.version}`;
-      throw new SundryError('ERR_STALE_RECORD', message, {
-        status: 'ABORTED',
-        details: { version: current!.version },
-      });
+      throw losesTo(record.version, current!);
     });
   }
 
@@ -96,13 +96,32 @@ export class Handle<Value> implements Name<Value> {
     throw nameClosed();
   }
 
-  #put(options: NameWaitOptions, make: (replica: Replica) => NameRecord): Promise<Publication> {
+  #sign(value: Value, { record: after, settings: { maxValueBytes } }: Replica): NameRecord {
+    if (this.#keypair) return signRecord(this.#keypair, value, { after, maxValueBytes });
+    const message = `publish: ${this.publicKey} was opened without its secret key`;
+    throw new SundryError('ERR_READ_ONLY', message, { status: 'PERMISSION_DENIED' });
+  }
+
+  async #compareAndSet(value: Value, options: PublishOptions): Promise<Publication> {
+    const { ifVersion } = options;
+    if (ifVersion !== null) checkCount('publish', { ifVersion });
+    await this.refresh(options);
+    return this.#put(options, (replica) => {
+      const version = replica.record?.version ?? null;
+      if (version === ifVersion) return this.#sign(value, replica);
+      throw staleRecord(`publish: the version is ${version}, and not ${ifVersion}`, replica.record);
+    });
+  }
+
+  #put(options: PublishOptions, make: (replica: Replica) => NameRecord): Promise<Publication> {
     try {
       options.signal?.throwIfAborted();
       const replica = this.#open();
       const record = make(replica);
       const saved = record === replica.record ? replica.save() : replica.adopt(record);
-      const published = saved.then(() => replica.spread(record, options));
+      const published = saved.then(() =>
+        replica.spread(record, options, options.ifVersion !== undefined),
+      );
       // Programs for hypns do not wait for this, and a poor network must not end them.
       published.catch((err) =>
         log('warn', 'A value was not passed on', { name: this.publicKey, err }),

@@ -57,6 +57,8 @@ async function loadHost(): Promise<typeof import('./host/index.js')> {
 export class NameNode implements Closable {
   /** The largest value that this node takes. */
   readonly maxValueBytes: number;
+  /** @internal */
+  readonly timeout: number;
   readonly #replicas = new Map<string, Replica>();
   /** The open handles of each name, oldest first. A pin has one of its own. */
   readonly #handles = new Map<string, Set<Name>>();
@@ -74,6 +76,7 @@ export class NameNode implements Closable {
       maxPeerRate = 200,
     } = options;
     checkDuration('NameNode', { timeout });
+    this.timeout = timeout;
     checkLimit('NameNode', { maxValueBytes, maxPeerRate });
     if (typeof persist !== 'boolean' && (typeof persist !== 'string' || !persist)) {
       throw invalidArgument('NameNode', 'persist must be a folder, true or false', persist);

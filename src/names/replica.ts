@@ -1,6 +1,7 @@
 import { ListenerSet } from '../core/async/listeners.js';
 import { checkDuration } from '../core/checks/check.js';
 import { closedError } from '../core/errors/common.js';
+import { SundryError } from '../core/errors/sundry-error.js';
 import { onAbort } from '../promise/abort.js';
 import { startTimer } from '../promise/timer.js';
 import { isNewer, readRecord, verifiedValue, type NameRecord } from './record.js';
@@ -16,6 +17,14 @@ export interface ReplicaSettings {
 
 export const nameClosed = (): Error => closedError('The name or its node');
 
+export function staleRecord(message: string, current: NameRecord | undefined): Error {
+  const details = { version: current?.version };
+  return new SundryError('ERR_STALE_RECORD', message, { status: 'ABORTED', details });
+}
+
+export const losesTo = (version: number, current: NameRecord): Error =>
+  staleRecord(`The record of version ${version} loses to that of ${current.version}`, current);
+
 /** A node's one copy of a name, which all its handles share. */
 export class Replica implements Holder {
   value: unknown;
@@ -24,6 +33,8 @@ export class Replica implements Holder {
   readonly watchers = new ListenerSet();
   readonly #link: Link;
   readonly #closing = new AbortController();
+  /** How the present record came from elsewhere, if it did: by a clock that is ahead of ours, or not. */
+  #arrival: 'early' | 'timely' | undefined;
   #firstLookup: Promise<NameLookup> | undefined;
 
   constructor(
@@ -39,6 +50,7 @@ export class Replica implements Holder {
     const record = readRecord(given, this.publicKey, this.settings.maxValueBytes);
     if (!isNewer(record, this.record) || this.#closing.signal.aborted) return;
     const saved = this.adopt(record);
+    this.#arrival = record.version > Date.now() ? 'early' : 'timely';
     this.#link.relay();
     await saved;
   }
@@ -47,6 +59,7 @@ export class Replica implements Holder {
   adopt(record: NameRecord): Promise<void> {
     this.value = verifiedValue(record);
     this.record = record;
+    this.#arrival = undefined;
     this.watchers.emit();
     return this.save();
   }
@@ -66,12 +79,24 @@ export class Replica implements Holder {
   }
 
   async lookUp(options: NameWaitOptions): Promise<NameLookup> {
-    const peers = await this.#bounded((signal) => this.#link.lookUp(signal), options);
+    const peers = await this.#bounded((...limits) => this.#link.lookUp(...limits), options);
     return { status: this.record ? 'found' : peers > 0 ? 'unpublished' : 'unreachable', peers };
   }
 
-  async spread({ version }: NameRecord, options: NameWaitOptions): Promise<Publication> {
-    return { version, peers: await this.#bounded((signal) => this.#link.publish(signal), options) };
+  /**
+   * Passes a record on, and checks what became of it. To lose to a write of the same moment is in
+   * order, unless it `mustWin`. To lose to one that a fast clock has dated later never is.
+   */
+  async spread(
+    record: NameRecord,
+    options: NameWaitOptions,
+    mustWin = false,
+  ): Promise<Publication> {
+    const { version } = record;
+    const peers = await this.#bounded((...limits) => this.#link.publish(...limits), options);
+    if (!this.#arrival || this.record === record) return { version, peers };
+    if (mustWin || this.#arrival === 'early') throw losesTo(version, this.record!);
+    return { version, peers: 0 };
   }
 
   close(): Promise<void> {
@@ -82,7 +107,7 @@ export class Replica implements Holder {
 
   /** At the timeout the work ends with what it has. After an abort or a close, that is a rejection. */
   async #bounded<T>(
-    work: (signal: AbortSignal) => Promise<T>,
+    work: (signal: AbortSignal, timeout: number) => Promise<T>,
     options: NameWaitOptions,
   ): Promise<T> {
     const { timeout = this.settings.timeout } = options;
@@ -93,7 +118,7 @@ export class Replica implements Holder {
     const controller = new AbortController();
     const stop = (): void => controller.abort();
     const undo = [startTimer(timeout, stop), ...signals.map((signal) => onAbort(signal, stop))];
-    return work(controller.signal).finally(() => {
+    return work(controller.signal, timeout).finally(() => {
       for (const each of undo) each();
       throwIfStopped();
     });

@@ -12,12 +12,12 @@ export interface Holder {
   receive(record: unknown): Promise<void>;
 }
 
-/** One name's tie to the network. Each call ends with what it has when its signal aborts. */
+/** One name's tie to the network. Each call ends with what it has when its signal aborts, after `timeout` at the latest. */
 export interface Link {
   /** Finds those who follow the name and takes their records. It gives how many answered. */
-  lookUp(signal: AbortSignal): Promise<number>;
+  lookUp(signal: AbortSignal, timeout: number): Promise<number>;
   /** Passes the holder's record on, and gives how many now have it. It rejects if none can learn of it. */
-  publish(signal: AbortSignal): Promise<number>;
+  publish(signal: AbortSignal, timeout: number): Promise<number>;
   /** Passes on a record that came from elsewhere. */
   relay(): void;
   close(): Promise<void>;

@@ -14,6 +14,15 @@ export interface NameWaitOptions extends AbortOptions {
   readonly timeout?: number;
 }
 
+/** Options for {@link Name.publish}. */
+export interface PublishOptions extends NameWaitOptions {
+  /**
+   * Searches first, and publishes only if this is still the newest version, or with `null` if there
+   * is none. Otherwise the error is `ERR_STALE_RECORD`.
+   */
+  readonly ifVersion?: number | null;
+}
+
 /** What a search for a name gave. */
 export interface NameLookup {
   /** What is known of the name. */
@@ -49,8 +58,8 @@ export interface Name<Value = unknown> extends Closable {
   ready(options?: AbortOptions): Promise<NameLookup>;
   /** Searches again. */
   refresh(options?: NameWaitOptions): Promise<NameLookup>;
-  /** Signs a value, which is `latest` at once. It resolves when that is stored, announced and passed on. */
-  publish(value: Value, options?: NameWaitOptions): Promise<Publication>;
+  /** Signs a value, which is `latest` at once. It resolves when that is stored and passed on. */
+  publish(value: Value, options?: PublishOptions): Promise<Publication>;
   /** As `publish`, for a record that was signed elsewhere. An older one is `ERR_STALE_RECORD`. */
   offer(record: NameRecord, options?: NameWaitOptions): Promise<Publication>;
   /** Calls a listener with each new value, this node's own included. */

@@ -1,3 +1,4 @@
+import Hyperswarm from 'hyperswarm';
 import { cors, createApi, mount, route } from 'sundrykit/network';
 import { generateKeyPair, nameGateway, NameNode } from 'sundrykit/network/names';
 import { serve } from 'sundrykit/network/server';
@@ -5,7 +6,7 @@ import { expect, test } from 'vitest';
 import { launchChromium, serveFolder } from '../support/browser.js';
 import { sundryError } from '../support/errors.js';
 import { root } from '../support/processes.js';
-import { eventually, readOnly, recordOf, useLoopbackDht } from './support.js';
+import { eventually, readOnly, recordOf, topicOf, useLoopbackDht } from './support.js';
 
 const dht = useLoopbackDht();
 
@@ -132,4 +133,28 @@ test('readers cannot make the node follow more than maxFollowed names', async ()
   const keys = Array.from({ length: 4 }, () => generateKeyPair().publicKey);
   for (const key of keys) await fetch(`${gateway.url}/${key}`);
   expect([[...gateway.node.instances.keys()], gateway.node.pins.size]).toEqual([keys.slice(2), 0]);
+});
+
+/** A peer that follows a name and answers nothing, as a killed one does until its socket times out. */
+async function silentFollower(name) {
+  const swarm = new Hyperswarm(dht.swarm());
+  swarm.on('connection', (socket) => socket.on('error', () => {}).resume());
+  dht.closeLater({ close: () => swarm.destroy() });
+  await swarm.join(topicOf(name)).flushed();
+  return swarm;
+}
+
+test('a dead follower holds up neither a gateway nor a reader', async () => {
+  const keypair = generateKeyPair();
+  const dead = await silentFollower(keypair);
+  const gateway = await startGateway();
+  const name = await through(gateway).open({ keypair });
+  expect(await name.publish('hello', { timeout: 5000 })).toMatchObject({ peers: 1 });
+
+  // Waiting for the dead peer would end only when the reader had given its connection up.
+  const reader = dht.node();
+  const copy = await reader.open(readOnly(keypair));
+  await eventually(() => reader.swarm.connections.size).toBe(2);
+  expect(await copy.refresh()).toEqual({ status: 'found', peers: 1 });
+  expect([reader.swarm.connections.size, dead.connections.size]).toEqual([2, 2]);
 });

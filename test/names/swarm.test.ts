@@ -237,3 +237,26 @@ describe('bad input', () => {
     expect(() => new NameNode({ persist: '' })).toThrow(sundryError('ERR_INVALID_ARGUMENT'));
   });
 });
+
+test('publish does not report success for a value that a fast clock has outdated', async () => {
+  const keypair = generateKeyPair();
+  const early = recordOf(keypair, Date.now() + 120_000, '"A"');
+  const pinner = await dht.node().open(readOnly(keypair));
+  await pinner.offer(early);
+
+  const device = await dht.node().open({ keypair });
+  await expect(device.publish('B')).rejects.toEqual(sundryError('ERR_STALE_RECORD'));
+  expect(await device.publish('B')).toEqual({ version: early.version + 1, peers: 1 });
+  expect([device.latest, pinner.latest]).toEqual(['B', 'B']);
+});
+
+test('publish can compare and set', async () => {
+  const first = await dht.node().open();
+  const { version } = await first.publish(1, { ifVersion: null });
+  const second = await dht.node().open({ keypair: first.keypair });
+  const stale = sundryError('ERR_STALE_RECORD');
+  await expect(second.publish(2, { ifVersion: null })).rejects.toEqual(stale);
+  await second.publish(3, { ifVersion: version });
+  await expect(first.publish(4, { ifVersion: version })).rejects.toEqual(stale);
+  expect([first.latest, second.latest]).toEqual([3, 3]);
+});

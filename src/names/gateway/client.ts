@@ -30,6 +30,10 @@ interface Followed {
 export const LONGEST_WAIT = 25_000;
 export const RECORDS_IN_REPLY = 8;
 
+/** The gateway must give up on its peers early enough for its answer to arrive in time. */
+const pathOf = ({ publicKey }: Holder, timeout: number): string =>
+  `${publicKey}?wait=${Math.floor(Math.min(timeout * 0.7, LONGEST_WAIT))}`;
+
 /** Reaches the swarm through another node. One long poll covers all names, since a browser has few connections. */
 export class GatewayTransport implements Transport {
   readonly #base: string;
@@ -49,8 +53,8 @@ export class GatewayTransport implements Transport {
     this.#names.set(holder.publicKey, followed);
     this.#restart();
     return {
-      lookUp: (signal) => this.#lookUp(followed, signal),
-      publish: (signal) => this.#publish(followed, signal),
+      lookUp: (signal, timeout) => this.#lookUp(followed, signal, timeout),
+      publish: (signal, timeout) => this.#publish(followed, signal, timeout),
       relay: noop,
       close: async () => {
         this.#names.delete(holder.publicKey);
@@ -85,9 +89,9 @@ export class GatewayTransport implements Transport {
     ) as Reply;
   }
 
-  async #lookUp({ holder }: Followed, signal: AbortSignal): Promise<number> {
+  async #lookUp({ holder }: Followed, signal: AbortSignal, timeout: number): Promise<number> {
     try {
-      const { status, record } = await this.#request(holder.publicKey, signal);
+      const { status, record } = await this.#request(pathOf(holder, timeout), signal);
       if (record) await holder.receive(record);
       return record || status === 'unpublished' ? 1 : 0;
     } catch (error) {
@@ -97,11 +101,14 @@ export class GatewayTransport implements Transport {
     }
   }
 
-  async #publish(followed: Followed, signal: AbortSignal): Promise<number> {
-    const { publicKey, record } = followed.holder;
+  async #publish(followed: Followed, signal: AbortSignal, timeout: number): Promise<number> {
+    const { holder } = followed;
     followed.isUnsent = false;
     try {
-      const { peers = 0 } = await this.#request(publicKey, signal, ['PUT', record]);
+      const { peers = 0 } = await this.#request(pathOf(holder, timeout), signal, [
+        'PUT',
+        holder.record,
+      ]);
       return peers + 1;
     } catch (error) {
       followed.isUnsent = signal.aborted || isTransient(error);
@@ -123,7 +130,7 @@ export class GatewayTransport implements Transport {
       await sleep(failures ? backoff(failures) : 50, signal);
       try {
         for (const followed of this.#names.values())
-          if (followed.isUnsent) await this.#publish(followed, signal);
+          if (followed.isUnsent) await this.#publish(followed, signal, LONGEST_WAIT);
         await this.#watch(signal);
         failures = 0;
       } catch (err) {

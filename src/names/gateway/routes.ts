@@ -32,6 +32,7 @@ export interface NameGatewayOptions {
 }
 
 const ACTION = 'nameGateway';
+const DEFAULT_WAIT = 7000;
 const ANY_JSON = {
   '~standard': { version: 1, vendor: 'sundrykit', validate: (value: unknown) => ({ value }) },
 } as const;
@@ -77,9 +78,17 @@ export function nameGateway(node: NameNode, options: NameGatewayOptions = {}): A
     return name;
   }
 
-  async function read({ params, response, signal }: RequestContext): Promise<object> {
+  /** How long to wait for peers: no longer than the client has asked, or than it waits by default. */
+  function timeoutOf({ query }: RequestContext): number {
+    const wait = Number(query.wait ?? DEFAULT_WAIT);
+    checkDuration(ACTION, { wait });
+    return Math.min(wait, node.timeout);
+  }
+
+  async function read(context: RequestContext): Promise<object> {
+    const { params, response, signal } = context;
     const name = await follow(readPublicKey(ACTION, params.publicKey));
-    const { status } = await name.refresh({ signal });
+    const { status } = await name.refresh({ signal, timeout: timeoutOf(context) });
     response.headers.set('cache-control', 'no-store');
     return { status, record: name.record };
   }
@@ -114,6 +123,7 @@ export function nameGateway(node: NameNode, options: NameGatewayOptions = {}): A
       const message = `This gateway does not publish ${publicKey}`;
       throw new SundryError('ERR_PERMISSION_DENIED', message, { status: 'PERMISSION_DENIED' });
     }
+    const timeout = timeoutOf(context);
     await node.ready();
     const { pins } = node;
     if (!pins.has(publicKey) && pins.size + opening >= maxPins) {
@@ -125,7 +135,7 @@ export function nameGateway(node: NameNode, options: NameGatewayOptions = {}): A
     }
     opening++;
     const name = await node.open({ keypair: { publicKey } }).finally(() => opening--);
-    return name.offer(record).finally(() => name.close());
+    return name.offer(record, { timeout }).finally(() => name.close());
   }
 
   const oneName = { GET: read, PUT: validate({ body: ANY_JSON }, write) };

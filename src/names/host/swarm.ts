@@ -5,6 +5,7 @@ import { peerError } from '../../core/host/optional-peer.js';
 import { toHex } from '../../core/values/bytes.js';
 import { raceSignal } from '../../promise/abort.js';
 import { createBackoff } from '../../promise/backoff.js';
+import { deferred } from '../../promise/deferred.js';
 import { sleep } from '../../promise/sleep.js';
 import { noop } from '../../promise/thenable.js';
 import { envelopeSize, topicOf, type NameRecord } from '../record.js';
@@ -17,6 +18,10 @@ interface SwarmOptions {
   readonly maxValueBytes: number;
   readonly maxPeerRate: number;
 }
+
+/** Once a peer has answered, the others get this long. One that has died would never answer. */
+const READ_GRACE = 300;
+const WRITE_GRACE = 1500;
 
 const signatureOf = (record: unknown): unknown => (record as NameRecord | undefined)?.signature;
 
@@ -69,13 +74,19 @@ class SwarmTransport implements Transport {
     /** Exchanges records with everybody who follows the name, and gives those who answered in time. */
     const exchange = async (
       signal: AbortSignal,
+      grace: number,
     ): Promise<{ peers: number; isAnnounced: boolean }> => {
       const answered = new Set<Peer>();
+      const found = deferred();
+      const over = new AbortController();
       let isAnnounced = false;
       const askNew = async (): Promise<unknown> =>
         Promise.all(
           [...this.#peers].map(async (peer) => {
-            if (!answered.has(peer) && (await this.#sync(peer, topic))) answered.add(peer);
+            if (answered.has(peer) || !(await this.#sync(peer, topic))) return;
+            answered.add(peer);
+            // That one peer has no value does not show that there is none.
+            if (holder.record) found.resolve();
           }),
         );
       const discover = async (): Promise<void> => {
@@ -85,7 +96,10 @@ class SwarmTransport implements Transport {
       };
       // Asked as they connect, since a peer that has gone can hold up the flush.
       this.swarm.on('connection', askNew);
-      await raceSignal(Promise.all([askNew(), discover()]), signal).catch(noop);
+      const enough = found.promise.then(() => sleep(grace, over.signal));
+      const all = Promise.all([askNew(), discover()]);
+      await raceSignal(Promise.race([all, enough]), signal).catch(noop);
+      over.abort();
       this.swarm.off('connection', askNew);
       return { peers: answered.size, isAnnounced };
     };
@@ -93,9 +107,9 @@ class SwarmTransport implements Transport {
     searchWhileAlone().catch(noop);
     void syncAll(this.#peers);
     return {
-      lookUp: async (signal) => (await exchange(signal)).peers,
+      lookUp: async (signal) => (await exchange(signal, READ_GRACE)).peers,
       async publish(signal) {
-        const { peers, isAnnounced } = await exchange(signal);
+        const { peers, isAnnounced } = await exchange(signal, WRITE_GRACE);
         if (peers > 0 || isAnnounced) return peers;
         const message = `publish: the DHT cannot be reached; this node keeps the value of ${holder.publicKey}, and passes it on when it can`;
         throw new SundryError('ERR_NAME_UNREACHABLE', message, { status: 'UNAVAILABLE' });
