@@ -21,6 +21,7 @@ export {
   type SimulateNoiseOptions,
 } from './plan/simulate.js';
 export * from './run.js';
+export * from './unstick.js';
 export { createWallet, openWallet, readNanoiseWallet } from './wallet/wallet.js';
 export type { CreateWalletOptions, NanoWallet, WalletOptions } from './wallet/wallet.js';
 export type { FilePath } from '../core/files/file-path.js';

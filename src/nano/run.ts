@@ -1,8 +1,9 @@
-import { checkDuration, checkLimit, checkOneOf } from '../core/checks/check.js';
+import { checkDuration, checkLimit } from '../core/checks/check.js';
 import { sleep } from '../promise/sleep.js';
 import { hashBlock } from './chain/block.js';
 import { nanoError } from './errors.js';
 import { Accounts, type AccountStatus } from './ledger/accounts.js';
+import { isLive } from './ledger/is-live.js';
 import { Mover } from './ledger/mover.js';
 import type { LiveOptions, NanoNodeOptions } from './ledger/options.js';
 import { readRunRecord } from './ledger/run-record.js';
@@ -29,11 +30,8 @@ export interface WalletStatus {
   readonly pending: string | undefined;
 }
 
-/** A live run only where the option is exactly true, and not the text "false". */
-function isLive(action: string, { live = false }: LiveOptions): boolean {
-  checkOneOf(action, { live }, [true, false]);
-  return live;
-}
+/** The least that the node's own wallet receives. */
+const DUST_LIMIT = 1_000_000_000_000_000_000_000_000n;
 
 const worthOf = ({ balance, receivable }: AccountStatus): bigint => balance + receivable;
 
@@ -77,7 +75,9 @@ export async function runNoise(
     return [...simulateNoise(balances, { ...options, transfers, rng: secureRng }).transfers];
   }
 
-  return Mover.use(action, { accounts, options }, async (mover) => {
+  const share = options.target / 1000n;
+  const { minReceive = share < DUST_LIMIT ? share : DUST_LIMIT } = options;
+  return Mover.use(action, { accounts, options: { ...options, minReceive } }, async (mover) => {
     await mover.persist(() => gather(accounts, mover));
     while (mover.transfers.length < transfers) {
       const delay = planner.delay(wallet.addresses.length);
@@ -96,6 +96,16 @@ export async function runNoise(
     }
     return mover.transfers;
   });
+}
+
+/** The first account that a sweep is not done with, or -1. */
+async function findUnswept(accounts: Accounts, mover: Mover, leavesDust: boolean): Promise<number> {
+  for (const [index, { balance, receivable }] of (await accounts.statuses()).entries()) {
+    if (index > 0 && balance > 0n) return index;
+    if (receivable > 0n && (!leavesDust || (await mover.waitingFor(index)).length > 0))
+      return index;
+  }
+  return -1;
 }
 
 /** Brings everything back to the main account, and gives the transfers. It too needs `live: true`. */
@@ -122,14 +132,15 @@ export async function sweepWallet(
     // A node that lags can have hidden something, so the end is checked, and mended if need be.
     await mover.persist(async () => {
       await mover.receiveAll(0);
-      const statuses = await accounts.statuses();
-      const from = statuses.findIndex(
-        (status, index) => (index > 0 ? worthOf(status) : status.receivable) > 0n,
-      );
+      const from = await findUnswept(accounts, mover, Boolean(options.minReceive));
       if (from < 0) return;
       await mover.receiveAll(from);
       if (from > 0) await mover.recordSend({ from, to: 0 });
-      throw nanoError('ERR_NANO_UNCONFIRMED', `Account ${from} still has funds to move`);
+      const [missing] = mover.missingSends;
+      const why = missing
+        ? `: the node lists the send ${missing} as waiting, and does not have that block. Use a node that keeps the whole ledger`
+        : '';
+      throw nanoError('ERR_NANO_UNCONFIRMED', `Account ${from} still has funds to move${why}`);
     });
     return mover.transfers;
   });

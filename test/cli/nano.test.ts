@@ -67,6 +67,15 @@ test.each([
   });
 });
 
+test('--rpc-url replaces the node of the configuration', async () => {
+  const { ledger, nano } = await setUpCommand();
+  const other = await setUp({ funds: 0n });
+  const flags = ['--rpc-url', other.ledger.config.rpcUrl];
+  expect((await nano('status', ...flags)).stdout).toContain('Total: 0 nano');
+  expect((await nano('unstick', ...flags)).stdout).toBe('No block is open.\n');
+  expect(ledger.requests).toEqual([]);
+});
+
 test('simulate repeats by its seed, and plots', async () => {
   const HOME = temporaryFolder();
   const simulate = () =>

@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as nano from 'nanocurrency';
 
 export const ZEROS = '0'.repeat(64);
@@ -38,6 +39,8 @@ export class Ledger {
   /** Every block that was offered to `process`, by hash. */
   offered = new Map();
   confirms = true;
+  /** The milliseconds that a request takes to arrive. */
+  latency = 0;
   /** Stands between a request and its answer. It gives the reply, or undefined to cut the connection. */
   intercept = (request, answer) => answer();
 
@@ -108,9 +111,12 @@ export class Ledger {
     const publicKey = nano.derivePublicKey(account);
     const change = BigInt(block.balance) - this.balanceOf(account);
     this.offered.set(hash, { ...block, subtype });
+    // The node holds the subtype against the account's present balance before it looks at the chain.
+    if (previous !== ZEROS && !this.blocks.has(previous)) return { error: 'Gap previous block' };
+    if ((subtype === 'send' && change >= 0n) || (subtype === 'receive' && change < 0n))
+      return { error: 'Invalid block balance for given subtype' };
     if (this.blocks.has(hash)) return { error: 'Old block' };
     if (!nano.verifyBlock({ hash, signature, publicKey })) return { error: 'Bad signature' };
-    if (previous !== ZEROS && !this.blocks.has(previous)) return { error: 'Gap previous block' };
     if (previous !== (this.frontiers.get(account) ?? ZEROS)) return { error: 'Fork' };
     const kind = change < 0n ? 'send' : previous === ZEROS ? 'open' : 'receive';
     if (subtype !== kind) return { error: 'Invalid block balance for given subtype' };
@@ -148,8 +154,12 @@ export class Ledger {
         : { error: 'Block not found' };
     }
     if (action === 'receivable') {
-      const blocks = this.waitingFor(account).map(([hash]) => hash);
-      return { blocks: blocks.length > 0 ? blocks : '' };
+      const { threshold, count } = request;
+      const found = this.waitingFor(account)
+        .filter(([, { amount }]) => amount >= BigInt(threshold ?? 0))
+        .slice(0, count);
+      const amounts = Object.fromEntries(found.map(([hash, { amount }]) => [hash, String(amount)]));
+      return { blocks: found.length === 0 ? '' : threshold ? amounts : Object.keys(amounts) };
     }
     if (action !== 'accounts_balances') return { error: 'Unknown command' };
     const entry = (address) => ({
@@ -166,6 +176,7 @@ export class Ledger {
     const server = createServer(async (incoming, outgoing) => {
       const request = await json(incoming).catch(() => undefined);
       if (request) this.requests.push(request);
+      if (this.latency) await sleep(this.latency);
       const reply = request && (await this.intercept(request, () => this.answer(request)));
       if (reply === undefined) outgoing.destroy();
       else outgoing.setHeader('content-type', 'application/json').end(JSON.stringify(reply));

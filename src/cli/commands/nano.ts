@@ -1,10 +1,10 @@
 import { getOwn } from '../../core/values/record.js';
 import { usageError, type Command } from '../command.js';
 import { init } from '../nano/init.js';
-import { run as runVerb, status, sweep } from '../nano/ledger.js';
+import { run as runVerb, status, sweep, unstick } from '../nano/ledger.js';
 import { simulate } from '../nano/simulate.js';
 
-export const usage = `Usage: sundrykit nano init|simulate|run|status|sweep [OPTIONS]
+export const usage = `Usage: sundrykit nano init|simulate|run|status|sweep|unstick [OPTIONS]
 
 Moves your Nano among your own accounts. That hides a balance from casual observers only.
 
@@ -13,6 +13,7 @@ Moves your Nano among your own accounts. That hides a balance from casual observ
   run       Shows the next transfers; with --live, makes them until it is stopped
   status    Prints each account's proved balance
   sweep     Shows how all would return to the main account; with --live, does it
+  unstick   Explains a block that a run has left open; with --live, clears it if that is safe
 
 All but simulate:
   --wallet FILE         The wallet (~/.sundrykit/nano-wallet.json)
@@ -20,6 +21,9 @@ All but simulate:
 
 All but init:
   --config FILE         nanoise's config.json (the one beside the wallet)
+
+run, status, sweep and unstick:
+  --rpc-url URL         The node, in place of the one in config.json. It gets no apiKey
 
 init:
   --mnemonic-file FILE  The mnemonic, in place of a hidden prompt
@@ -36,6 +40,7 @@ run and simulate:
 
 run and sweep:
   --live                Signs and sends. This is real money
+  --min-receive NANO    Leaves smaller sends from outside unreceived (0.000001; for sweep, 0)
   --local-work          Computes work here, very slowly, and not on the node
 
 simulate:
@@ -49,10 +54,11 @@ const VERBS: Readonly<Record<string, Command['run']>> = {
   run: runVerb,
   status,
   sweep,
+  unstick,
 };
 
 export async function run([verb = '', ...args]: string[]): Promise<number | void> {
   const perform = getOwn(VERBS, verb);
-  if (!perform) throw usageError('Say init, simulate, run, status or sweep');
+  if (!perform) throw usageError('Say init, simulate, run, status, sweep or unstick');
   return perform(args);
 }

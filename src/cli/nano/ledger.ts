@@ -5,12 +5,15 @@ import { generateWork } from '../../nano/chain/work.js';
 import type { LiveOptions, NanoEvent } from '../../nano/ledger/options.js';
 import type { Transfer } from '../../nano/plan/planner.js';
 import { runNoise, sweepWallet, walletStatus } from '../../nano/run.js';
+import { unstickWallet } from '../../nano/unstick.js';
 import { openWallet, type NanoWallet } from '../../nano/wallet/wallet.js';
 import { readArguments } from '../command.js';
 import { readSecret } from '../secret.js';
 import {
   configOf,
   minIntervalOf,
+  minReceiveOf,
+  NODE_FLAGS,
   NOISE_FLAGS,
   noiseOptions,
   showDuration,
@@ -22,8 +25,9 @@ import {
 
 const LIVE_FLAGS = {
   ...WALLET_FLAGS,
-  config: TEXT,
+  ...NODE_FLAGS,
   'min-interval': TEXT,
+  'min-receive': TEXT,
   live: SWITCH,
   'local-work': SWITCH,
 };
@@ -92,20 +96,24 @@ async function perform(
 
 export async function run(args: string[]): Promise<number> {
   const { values } = readArguments(args, { flags: { ...LIVE_FLAGS, ...NOISE_FLAGS } });
-  const noise = await noiseOptions(values);
+  const noise = { ...(await noiseOptions(values)), minReceive: minReceiveOf(values) };
   const wallet = await open(values);
   return perform(values, (options) => runNoise(wallet, { ...noise, ...options }));
 }
 
 export async function sweep(args: string[]): Promise<number> {
   const { values } = readArguments(args, { flags: LIVE_FLAGS });
-  const settings = { minInterval: minIntervalOf(values), config: await configOf(values) };
+  const settings = {
+    minInterval: minIntervalOf(values),
+    minReceive: minReceiveOf(values),
+    config: await configOf(values),
+  };
   const wallet = await open(values);
   return perform(values, (options) => sweepWallet(wallet, { ...settings, ...options }));
 }
 
 export async function status(args: string[]): Promise<void> {
-  const { values } = readArguments(args, { flags: { ...WALLET_FLAGS, config: TEXT } });
+  const { values } = readArguments(args, { flags: { ...WALLET_FLAGS, ...NODE_FLAGS } });
   const config = await configOf(values);
   const { accounts, total, pending } = await walletStatus(await open(values), { config });
   for (const [index, { address, balance, receivable }] of accounts.entries()) {
@@ -113,5 +121,23 @@ export async function status(args: string[]): Promise<void> {
     console.log(`${String(index).padStart(4)}  ${address}  ${formatNano(balance)}${waiting}`);
   }
   console.log(`Total: ${formatNano(total)} nano`);
-  if (pending) console.log(`The block ${pending} is open. The next live run or sweep finishes it.`);
+  if (pending)
+    console.log(
+      `The block ${pending} is open. The next live run or sweep finishes it, and unstick explains it.`,
+    );
+}
+
+export async function unstick(args: string[]): Promise<number> {
+  const { values } = readArguments(args, {
+    flags: { ...WALLET_FLAGS, ...NODE_FLAGS, live: SWITCH },
+  });
+  const config = await configOf(values);
+  const block = await unstickWallet(await open(values), { config, live: values.live });
+  console.log(
+    block ? `The block ${block.hash} is open. ${block.explanation}` : 'No block is open.',
+  );
+  if (!block) return 0;
+  if (block.isCleared) console.log('It is cleared.');
+  else console.log(block.canClear ? 'Add --live to clear it.' : 'Clearing it is not safe.');
+  return values.live && !block.isCleared ? 1 : 0;
 }

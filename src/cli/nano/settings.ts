@@ -11,6 +11,7 @@ import { usageError, wholeNumberFlag } from '../command.js';
 export const TEXT = { type: 'string' } as const;
 export const SWITCH = { type: 'boolean' } as const;
 export const WALLET_FLAGS = { wallet: TEXT, 'password-file': TEXT };
+export const NODE_FLAGS = { config: TEXT, 'rpc-url': TEXT };
 export const NOISE_FLAGS = {
   config: TEXT,
   target: TEXT,
@@ -19,7 +20,9 @@ export const NOISE_FLAGS = {
   'min-interval': TEXT,
 };
 
-type Values = Partial<Record<keyof typeof WALLET_FLAGS | keyof typeof NOISE_FLAGS, string>>;
+type Values = Partial<
+  Record<keyof (typeof WALLET_FLAGS & typeof NODE_FLAGS & typeof NOISE_FLAGS), string>
+>;
 
 export const walletPath = ({ wallet }: Values): string =>
   wallet ?? join(homedir(), '.sundrykit', 'nano-wallet.json');
@@ -27,7 +30,11 @@ export const walletPath = ({ wallet }: Values): string =>
 export async function configOf(values: Values): Promise<NanoConfig> {
   const beside = join(dirname(walletPath(values)), 'config.json');
   const file = values.config ?? (existsSync(beside) ? beside : undefined);
-  return readNanoConfig(file === undefined ? {} : (await readTextFile(file)).text);
+  const config = readNanoConfig(file === undefined ? {} : (await readTextFile(file)).text);
+  const { 'rpc-url': rpcUrl = config.rpcUrl } = values;
+  if (rpcUrl === config.rpcUrl) return config;
+  // The file's key is for the file's node, and must not go to another.
+  return readNanoConfig({ ...config, rpcUrl, apiKey: '' });
 }
 
 export function amountFlag(flag: string, text: string | undefined): bigint {
@@ -38,6 +45,15 @@ export function amountFlag(flag: string, text: string | undefined): bigint {
     // Reported below, as the flag's fault.
   }
   throw usageError(`--${flag} must be an amount of nano above 0, such as 1.5`);
+}
+
+export function minReceiveOf({
+  'min-receive': text,
+}: {
+  'min-receive'?: string;
+}): bigint | undefined {
+  if (text === undefined) return undefined;
+  return text === '0' ? 0n : amountFlag('min-receive', text);
 }
 
 export function minIntervalOf(values: Values): number | undefined {

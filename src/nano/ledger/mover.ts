@@ -1,4 +1,9 @@
-import { checkDuration, checkLimit, checkPositive } from '../../core/checks/check.js';
+import {
+  checkDuration,
+  checkLimit,
+  checkPositive,
+  invalidArgument,
+} from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
 import { retry } from '../../promise/retry.js';
 import { decodeAddress } from '../chain/address.js';
@@ -24,6 +29,9 @@ export class Mover {
     );
   }
 
+  /** The sends that the node lists as waiting and does not have, as after pruning. */
+  readonly missingSends = new Set<string>();
+  readonly #dust = new Set<string>();
   readonly #sends = new Map<string, Transfer>();
 
   private constructor(
@@ -32,6 +40,7 @@ export class Mover {
     private readonly options: LiveOptions & {
       readonly pollInterval: number;
       readonly attempts: number;
+      readonly minReceive: bigint;
     },
   ) {}
 
@@ -46,7 +55,10 @@ export class Mover {
       pollInterval = 1000,
       confirmTimeout = 120_000,
       attempts = 10,
+      minReceive = 0n,
     } = options;
+    if (typeof minReceive !== 'bigint' || minReceive < 0n)
+      throw invalidArgument(action, 'minReceive must be a bigint of raw, 0 or more', minReceive);
     checkPositive(action, { minInterval, pollInterval });
     checkDuration(action, { confirmTimeout });
     checkLimit(action, { attempts });
@@ -61,6 +73,7 @@ export class Mover {
       pollInterval,
       confirmTimeout,
       attempts,
+      minReceive,
       path,
       rpc,
       config,
@@ -116,12 +129,22 @@ export class Mover {
     this.options.onEvent?.({ type: 'sending', hash, from, to, amount });
   }
 
+  /** The sends that wait for an account, but for those that have been found to be dust. */
+  async waitingFor(index: number): Promise<string[]> {
+    const { rpc, wallet } = this.accounts;
+    const { minReceive } = this.options;
+    const first = await rpc.receivable(wallet.addresses[index]);
+    // Dust can fill the whole list. Our own sends count however small, so both lists are needed.
+    const isCrowded = first.some((hash) => this.#dust.has(hash));
+    const larger = isCrowded ? await rpc.receivable(wallet.addresses[index], minReceive) : [];
+    return [...new Set([...larger, ...first])].filter((hash) => !this.#dust.has(hash));
+  }
+
   /** Receives the confirmed sends that wait for an account. */
   async receiveAll(to: number): Promise<void> {
-    const account = this.accounts.wallet.addresses[to];
     const seen = new Set<string>();
     for (;;) {
-      const fresh = (await this.accounts.rpc.receivable(account)).filter((hash) => !seen.has(hash));
+      const fresh = (await this.waitingFor(to)).filter((hash) => !seen.has(hash));
       if (fresh.length === 0) return;
       for (const hash of fresh) await this.#receive(to, hash).then(() => seen.add(hash));
     }
@@ -129,8 +152,14 @@ export class Mover {
 
   async #receive(to: number, link: string): Promise<void> {
     const account = this.accounts.wallet.addresses[to];
-    const { block: send, amount, isConfirmed } = (await this.accounts.rpc.blockInfo(link)) ?? {};
-    if (!isConfirmed) return;
+    const info = await this.accounts.rpc.blockInfo(link);
+    this.missingSends[info ? 'delete' : 'add'](link);
+    if (!info?.isConfirmed) return;
+    const { block: send, amount } = info;
+    if (amount && amount < this.options.minReceive && !this.#isOurs(send)) {
+      this.#dust.add(link);
+      return;
+    }
     const state = await this.accounts.state(to);
     // A false amount can do no harm: the ledger refuses such a receive.
     const isForUs = !send || (hashBlock(send) === link && send.link === decodeAddress(account));
@@ -147,6 +176,11 @@ export class Mover {
     const hash = await this.#record(state.frontier === NO_BLOCK ? 'open' : 'receive', state, block);
     this.options.onEvent?.({ type: 'receiving', hash, to, amount });
     await this.publisher.settle();
+  }
+
+  #isOurs(send: StateBlock | undefined): boolean {
+    const keys = this.accounts.wallet.addresses.map(decodeAddress);
+    return send !== undefined && keys.includes(decodeAddress(send.account));
   }
 
   async #record(

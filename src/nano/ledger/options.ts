@@ -29,6 +29,11 @@ export interface LiveOptions extends NanoNodeOptions {
   readonly live?: boolean;
   /** The least time between two sends, which holds across restarts. @defaultValue 10000 */
   readonly minInterval?: number;
+  /**
+   * The least raw of a send from outside the wallet that is worth the work to receive it. In a run it
+   * is 10^24 by default, or a thousandth of the target if that is less. In a sweep it is 0.
+   */
+  readonly minReceive?: bigint;
   /** The wait between looks at a block, and the first after a failure. @defaultValue 1000 */
   readonly pollInterval?: number;
   /** How long a block may stay unconfirmed before that counts as a failure. @defaultValue 120000 */

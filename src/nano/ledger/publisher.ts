@@ -93,7 +93,8 @@ export class Publisher {
         await this.#write({ ...pending, work: await this.findWork(block, 'send') }, false);
       // The ledger credits a send once, however often its receive is made.
       else if (refusal && subtype !== 'send') return false;
-      else if (/fork/i.test(refusal) && (await isDisplaced(this.settings.rpc, block))) return false;
+      // The node checks a send's balance before it looks for a fork, so its words prove nothing.
+      else if (refusal && (await isDisplaced(this.settings.rpc, block))) return false;
       throw error;
     }
   }

@@ -88,11 +88,13 @@ export class Rpc {
     return found;
   }
 
-  async receivable(account: string): Promise<string[]> {
+  /** The first 100 sends that wait, of `least` raw or more. */
+  async receivable(account: string, least = 0n): Promise<string[]> {
+    const threshold = least > 0n ? String(least) : undefined;
     const ask = (action: string): Promise<Reply | undefined> =>
       this.#unless(
         'Account not found',
-        this.#call({ action, account, count: '100', include_only_confirmed: 'true' }),
+        this.#call({ action, account, count: '100', threshold, include_only_confirmed: 'true' }),
       );
     const reply = await ask('receivable').catch((error: unknown) => {
       // Its name before version 23.

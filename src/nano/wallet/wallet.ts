@@ -12,8 +12,9 @@ import { accountOf, type NanoAccount } from '../chain/keys.js';
 import { nanoError } from '../errors.js';
 import { seal, unseal, unsealNanoise } from './cipher.js';
 import { damaged, lockWallet, readJsonFile } from './files.js';
+import { KeySafe } from './key-safe.js';
 
-/** An open wallet. It keeps its keys to itself. */
+/** An open wallet. It keeps its keys to itself, and decrypts one only to sign. */
 export interface NanoWallet {
   /** Its file. */
   readonly path: string;
@@ -36,15 +37,16 @@ export interface CreateWalletOptions extends WalletOptions {
 }
 
 function walletOf(path: string, accounts: readonly NanoAccount[]): NanoWallet {
-  const keys = new Map(accounts.map(({ publicKey, privateKey }) => [publicKey, privateKey]));
+  const keys = new KeySafe(accounts);
   return Object.freeze({
     path,
     addresses: Object.freeze(accounts.map(({ address }) => address)),
     sign(block: StateBlock, balanceBefore: bigint) {
-      const key = keys.get(decodeAddress(block.account));
-      if (!key) throw nanoError('ERR_NANO_REFUSED', `${block.account} is not in the wallet`);
+      const owner = decodeAddress(block.account);
+      if (!keys.has(owner))
+        throw nanoError('ERR_NANO_REFUSED', `${block.account} is not in the wallet`);
       if (block.balance > balanceBefore || keys.has(block.link.toUpperCase()))
-        return signBlock(block, key);
+        return keys.use(owner, (key) => signBlock(block, key));
       throw nanoError('ERR_NANO_REFUSED', 'The wallet signs no send to an address outside it');
     },
   });
