@@ -15,7 +15,11 @@ import { packageFolder, shipLicences } from './licences.mjs';
 const MERGED =
   /^(core(?!\/files|\/host\/process)|random(?!\/user-agent)|stats|promise(?!\/global|\/future))\//;
 
-const entryModules = [...entries.map(({ folder }) => `${folder}/index`), 'cluster/reaper-main'];
+const entryModules = [
+  ...entries.map(({ folder }) => `${folder}/index`),
+  'cluster/reaper-main',
+  'cluster/pool/pool-main',
+];
 
 /** Any other module keeps a file of its own, so that a bundler can drop it with its imports. */
 function fileOf(id, inputs) {

@@ -25,8 +25,6 @@ export interface ClusterMemberOptions {
 export class ClusterMember<Calls = UntypedCalls, Events = UntypedEvents> {
   /** This member's id, from 0. */
   readonly id: number;
-  /** The number of members that its manager has. */
-  readonly size: number;
   /** Calls to and from the other members and the manager. */
   readonly ipc: Ipc<Calls>;
   /** The store that all members share. */
@@ -39,11 +37,15 @@ export class ClusterMember<Calls = UntypedCalls, Events = UntypedEvents> {
   constructor({ autoReady = true }: ClusterMemberOptions = {}) {
     const connection = (this.#connection = connect(new.target.name));
     this.id = connection.ticket.id;
-    this.size = connection.ticket.size;
     this.ipc = connection.ipc as Ipc<Calls>;
     this.store = connection.store;
     this.events = connection.events as ClusterEvents<Events>;
     if (autoReady) setImmediate(() => this.ready());
+  }
+
+  /** The number of members that its manager has. */
+  get size(): number {
+    return this.#connection.peer.size;
   }
 
   /** Whether this is member 0, for work that only one should do. */

@@ -1,5 +1,7 @@
+import { messageOf } from '../core/errors/causes.js';
 import type { ErrorStatus } from '../core/errors/status.js';
 import { SundryError, type SundryErrorOptions } from '../core/errors/sundry-error.js';
+import { TimeoutError } from '../promise/timeout-error.js';
 
 const STATUSES = {
   ERR_CLOSED: 'FAILED_PRECONDITION',
@@ -19,4 +21,12 @@ export function clusterError(
   options?: Omit<SundryErrorOptions, 'status'>,
 ): SundryError {
   return new SundryError(code, message, { ...options, status: STATUSES[code] });
+}
+
+export const noAnswer = (action: string, timeout: number): TimeoutError =>
+  new TimeoutError(`${action}: no answer within ${timeout} ms`, { details: { timeout } });
+
+export function notCloneable(action: string, cause: unknown): SundryError {
+  const why = messageOf(cause).slice(0, 200);
+  return clusterError('ERR_NOT_CLONEABLE', `${action}: the value cannot be sent: ${why}`);
 }

@@ -1,3 +1,4 @@
+export type { QueueStats } from './calls/dispatcher.js';
 export type { CleanupTask } from './cleanup-tasks.js';
 export { ClusterMember, type ClusterMemberOptions } from './cluster-member.js';
 export { isClusterMember } from './connection.js';
@@ -6,9 +7,11 @@ export type * from './ipc.js';
 export { ClusterProcessGuard, type ClusterProcessGuardOptions } from './member-guard.js';
 export type * from './member.js';
 export type * from './options.js';
-export type { Address, CallOptions } from './peer.js';
+export type { Address, CallOptions, RequestOptions } from './peer.js';
+export * from './pool/worker-pool.js';
 export { ProcessGuard, type ProcessGuardOptions } from './process-guard.js';
 export * from './results.js';
 export type * from './spawn-queue.js';
 export type * from './store.js';
 export { Supervisor } from './supervisor.js';
+export { withTransfer, type TransferList } from './values/transfer.js';

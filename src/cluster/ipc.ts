@@ -1,7 +1,13 @@
-import { checkDuration, checkFunction, checkString, showValue } from '../core/checks/check.js';
+import {
+  checkDuration,
+  checkFunction,
+  checkString,
+  invalidArgument,
+  showValue,
+} from '../core/checks/check.js';
 import type { TaskContext } from '../promise/task.js';
 import { clusterError } from './errors.js';
-import type { Address, CallOptions, Peer } from './peer.js';
+import type { Address, Peer, RequestOptions } from './peer.js';
 import { ResultCollection, type MemberResult } from './results.js';
 
 /** The calls of a cluster for which no interface was given: any name, any data. */
@@ -16,8 +22,8 @@ export type CallResult<Call> = Call extends (data: never) => infer Result ? Awai
 /** A call's data, which may be left out where it takes none, and its options. */
 export type CallArguments<Call> =
   undefined extends CallData<Call>
-    ? [data?: CallData<Call>, options?: CallOptions]
-    : [data: CallData<Call>, options?: CallOptions];
+    ? [data?: CallData<Call>, options?: RequestOptions]
+    : [data: CallData<Call>, options?: RequestOptions];
 
 /** What a handler knows of a request. */
 export interface HandlerContext {
@@ -45,7 +51,7 @@ export class Ipc<Calls = UntypedCalls> {
   /** @internal */
   constructor(peer: Peer, self: Address) {
     this.#peer = peer;
-    peer.link.operations.invoke = async (
+    peer.link.operations.invoke = (
       call: TaskContext,
       from: Address,
       name: string,
@@ -78,13 +84,18 @@ export class Ipc<Calls = UntypedCalls> {
     };
   }
 
-  /** Asks the manager if it has a handler for the name, or else the least busy member that has. */
-  async request<Name extends keyof Calls & string>(
+  /** Asks the manager if it has a handler for the name, or else queues the call for a member that has. */
+  request<Name extends keyof Calls & string>(
     name: Name,
     ...[data, options]: CallArguments<Calls[Name]>
   ): Promise<CallResult<Calls[Name]>> {
-    checkString('request', { name });
-    return this.#peer.call(`request "${name}"`, ['request', undefined, name, data], options);
+    // Not async, which would cost each call three turns of the microtask queue.
+    try {
+      if (typeof name !== 'string') checkString('request', { name });
+      return this.#peer.request(`request "${name}"`, { to: undefined, name, data }, options);
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   /** Asks one member, or the manager. It waits for a member that is starting or restarting. */
@@ -95,7 +106,7 @@ export class Ipc<Calls = UntypedCalls> {
   ): Promise<CallResult<Calls[Name]>> {
     checkString('requestTo', { name });
     this.#peer.checkAddress('requestTo', to);
-    return this.#peer.call(`request "${name}" to ${to}`, ['request', to, name, data], options);
+    return this.#peer.request(`request "${name}" to ${to}`, { to, name, data }, options);
   }
 
   /** Asks every member, the caller too, and gives each one's answer or error by the deadline. */
@@ -103,7 +114,9 @@ export class Ipc<Calls = UntypedCalls> {
     name: Name,
     ...args: CallArguments<Calls[Name]>
   ): Promise<ResultCollection<CallResult<Calls[Name]>>> {
-    const { signal, timeout = 0 } = args[1] ?? {};
+    const { signal, timeout = 0, transfer } = args[1] ?? {};
+    if (transfer?.length)
+      throw invalidArgument('requestAll', 'transfer can reach only one member', transfer);
     checkString('requestAll', { name });
     checkDuration('requestAll', { timeout });
     this.#peer.checkStarted('requestAll');

@@ -1,19 +1,17 @@
-import { messageOf } from '../core/errors/causes.js';
-import { isPromise } from '../core/values/kind.js';
 import { onAbort } from '../promise/abort.js';
 import { LazyContext } from '../promise/task.js';
-import { noop } from '../promise/thenable.js';
+import { isThenable, noop } from '../promise/thenable.js';
 import { TimeoutError } from '../promise/timeout-error.js';
 import { startTimer } from '../promise/timer.js';
-import { clusterError } from './errors.js';
-import { holdsError, pack, unpack, type Packed } from './packing.js';
+import { noAnswer, notCloneable } from './errors.js';
+import { unwrapped, type TransferList } from './values/transfer.js';
+import { localPost, opened, type Post } from './values/wire.js';
 
 // Each message is an array that starts with one of these, so a program can use the channel too.
 const CALL = -7301;
 const RESULT = -7302;
 const FAILURE = -7303;
 const CANCEL = -7304;
-const PACKED = -7305;
 
 type Message = [kind: number, id: number, ...rest: unknown[]];
 
@@ -25,6 +23,7 @@ export interface LinkCallOptions {
   readonly action: string;
   readonly timeout?: number;
   readonly signal?: AbortSignal;
+  readonly transfer?: TransferList;
 }
 
 interface Pending {
@@ -37,13 +36,13 @@ export class Link {
   readonly operations: Operations = {};
   /** How many messages have arrived. Any message is a sign of life. */
   received = 0;
-  readonly #post: (message: unknown[]) => void;
+  readonly #post: Post;
   readonly #pending = new Map<number, Pending>();
   readonly #serving = new Map<number, LazyContext>();
   #lastId = 0;
   #closed: Error | undefined;
 
-  constructor(post: (message: unknown[]) => void) {
+  constructor(post: Post) {
     this.#post = post;
   }
 
@@ -51,23 +50,20 @@ export class Link {
     return !this.#closed;
   }
 
-  /** The number of our calls that wait for an answer. */
-  get load(): number {
-    return this.#pending.size;
+  /** Why it is closed, if it is. */
+  get closed(): Error | undefined {
+    return this.#closed;
   }
 
   call<T>(operation: string, args: unknown[], options: LinkCallOptions): Promise<T> {
-    const { action, timeout = Infinity, signal } = options;
+    const { action, timeout = Infinity, signal, transfer } = options;
     const id = ++this.#lastId;
     let settle: Pending['settle'] | undefined;
     const result = new Promise<T>((resolve, reject) => {
       signal?.throwIfAborted();
       if (this.#closed) throw this.#closed;
-      this.#send([CALL, id, operation, ...args], action);
-      const stopTimer = startTimer(timeout, () => {
-        const message = `${action}: no answer within ${timeout} ms`;
-        this.#cancel(id, new TimeoutError(message, { details: { timeout } }));
-      });
+      this.#send([CALL, id, operation, ...args], action, transfer);
+      const stopTimer = startTimer(timeout, () => this.#cancel(id, noAnswer(action, timeout)));
       const unlisten = signal ? onAbort(signal, () => this.#cancel(id, signal.reason)) : noop;
       settle = (isResult, value) => {
         this.#pending.delete(id);
@@ -81,8 +77,13 @@ export class Link {
   }
 
   /** A call without an answer. Over a closed link it does nothing. */
-  notify(operation: string, args: unknown[] = [], action = operation): void {
-    this.#send([CALL, 0, operation, ...args], action);
+  notify(
+    operation: string,
+    args: unknown[] = [],
+    action = operation,
+    transfer?: TransferList,
+  ): void {
+    this.#send([CALL, 0, operation, ...args], action, transfer);
   }
 
   /** Resolves when the calls that have been made so far have ended. */
@@ -98,25 +99,24 @@ export class Link {
     this.#serving.clear();
   }
 
-  receive(message: unknown): void {
-    if (!Array.isArray(message) || this.#closed) return;
-    const [kind, id, value] = message as Message;
+  receive(arrived: unknown): void {
+    if (!Array.isArray(arrived) || this.#closed) return;
+    const message = opened(arrived) as Message;
+    const [kind, id, value] = message;
     this.received++;
-    if (kind === CALL) this.#serve(message as Message);
-    else if (kind === PACKED) this.receive(unpack(value as Packed));
+    if (kind === CALL) this.#serve(message);
     else if (kind === CANCEL) this.#abandon(id);
     else if (kind === RESULT || kind === FAILURE) {
       this.#pending.get(id)?.settle(kind === RESULT, value);
     }
   }
 
-  #send(message: Message, action: string): void {
+  #send(message: Message, action: string, transfer?: TransferList): void {
     if (this.#closed) return;
     try {
-      this.#post(message.some(holdsError) ? [PACKED, 0, pack(message)] : message);
+      this.#post(message, transfer);
     } catch (cause) {
-      const why = messageOf(cause).slice(0, 200);
-      throw clusterError('ERR_NOT_CLONEABLE', `${action}: the value cannot be sent: ${why}`);
+      throw notCloneable(action, cause);
     }
   }
 
@@ -138,17 +138,19 @@ export class Link {
     } catch (error) {
       return this.#answer(FAILURE, id, error);
     }
-    if (!isPromise(result)) return this.#answer(RESULT, id, result);
+    if (!isThenable(result)) return this.#answer(RESULT, id, result);
     if (id) this.#serving.set(id, call);
-    result.then(
+    Promise.resolve(result).then(
       (value) => this.#serving.delete(id) && this.#answer(RESULT, id, value),
       (error) => this.#serving.delete(id) && this.#answer(FAILURE, id, error),
     );
   }
 
-  #answer(kind: number, id: number, value: unknown): void {
+  #answer(kind: number, id: number, result: unknown): void {
+    if (!id) return;
+    const [value, transfer] = unwrapped(result);
     try {
-      if (id) this.#send([kind, id, value], 'answer');
+      this.#send([kind, id, value], 'answer', transfer);
     } catch (error) {
       this.#send([FAILURE, id, error], 'answer');
     }
@@ -158,10 +160,7 @@ export class Link {
 /** Two ends in one thread. They copy what they send, as a real channel does. */
 export function linkPair(): [Link, Link] {
   const linkTo = (other: number): Link =>
-    new Link((message) => {
-      const clone = structuredClone(message);
-      queueMicrotask(() => pair[other].receive(clone));
-    });
+    new Link(localPost((message) => pair[other].receive(message)));
   const pair: [Link, Link] = [linkTo(1), linkTo(0)];
   return pair;
 }

@@ -25,7 +25,7 @@ export class ClusterProcessGuard {
     return this.#connection.tasks.add(name, task, timeout);
   }
 
-  /** Runs the tasks in order and exits. The manager treats that as any other death. */
+  /** Answers the calls that have begun, runs the tasks in order and exits. The manager treats that as any other death. */
   shutdown(): Promise<void> {
     return this.#connection.end();
   }

@@ -19,7 +19,10 @@ export interface HeartbeatOptions {
 
 /** How a member that has died comes back. Here `baseDelay` is 500 by default, and `jitter` 0.5. */
 export interface RespawnOptions extends BackoffOptions {
-  /** The most respawns in a row, or -1 for no limit. @defaultValue -1 */
+  /**
+   * The most respawns in a row, or -1 for no limit. By default there is none, except that a member
+   * which has never been ready fails when it has exited four times.
+   */
   readonly maxRestarts?: number;
   /** The milliseconds of being ready after which the count and the backoff start anew. @defaultValue 60000 */
   readonly stableAfter?: number;
@@ -45,6 +48,14 @@ export interface LoggingOptions {
   readonly level?: LogLevel;
   /** Receives each line in place of standard output. */
   readonly write?: (line: string) => void;
+}
+
+/** When a member is replaced by a fresh one. It first answers the calls that it has. */
+export interface RecycleOptions extends RestartOptions {
+  /** The number of calls that a member takes. */
+  readonly afterCalls?: number;
+  /** The bytes of heap and buffers, garbage included, that a member may use at the end of a call. */
+  readonly aboveMemory?: number;
 }
 
 /** Options for {@link Supervisor}. */
@@ -73,6 +84,23 @@ export interface SupervisorOptions {
   readonly stopTimeout?: number;
   /** A readable log on standard output. */
   readonly logging?: LoggingOptions;
+  /** The most calls that a member has at once. Those that are addressed to it go to it all the same. @defaultValue Infinity */
+  readonly concurrency?: number;
+  /** The most calls that may wait before the queue counts as full. @defaultValue Infinity */
+  readonly maxQueued?: number;
+  /** Whether a request to a full queue waits, or rejects with `ERR_QUEUE_FULL`. @defaultValue 'wait' */
+  readonly whenFull?: 'wait' | 'reject';
+  /**
+   * The milliseconds for which a call may hold its member past its deadline before the member is
+   * replaced, or -1 for no limit. By default 1000, or no limit where the heartbeat is off.
+   */
+  readonly stuckTimeout?: number;
+  /** The most bytes of a member's heap. A member that needs more dies. By default it is Node's limit. */
+  readonly maxMemory?: number;
+  /** When a member is replaced by a fresh one. By default it never is. */
+  readonly recycle?: RecycleOptions;
+  /** @internal The program that members run, where it is not their file itself. */
+  readonly program?: string;
 }
 
 /** Options for restarting a member. */

@@ -1,10 +1,11 @@
 import type { AbortOptions } from '../core/async/lifecycle.js';
-import { checkDuration, showValue } from '../core/checks/check.js';
+import { checkCount, checkDuration, checkFinite, showValue } from '../core/checks/check.js';
+import type { Address, Request } from './calls/job.js';
 import { clusterError } from './errors.js';
 import type { Link } from './link.js';
+import { checkTransfer, type TransferList } from './values/transfer.js';
 
-/** A member's id, or the manager. */
-export type Address = number | 'manager';
+export type { Address };
 
 /** Options for a call to another process or thread. */
 export interface CallOptions extends AbortOptions {
@@ -12,14 +13,38 @@ export interface CallOptions extends AbortOptions {
   readonly timeout?: number;
 }
 
+/** Options for a request to a handler. */
+export interface RequestOptions extends CallOptions {
+  /** Of the calls that wait in the queue, those with a higher priority go first. @defaultValue 0 */
+  readonly priority?: number;
+  /** How often to repeat the call if its member dies after it has begun. @defaultValue 0 */
+  readonly retries?: number;
+  /** The parts of the data to move in place of copying them. The caller no longer has them. */
+  readonly transfer?: TransferList;
+  /**
+   * Whether the manager copies the data when the call is made. `false` is faster for large data,
+   * which you must then leave unchanged until the call has ended. @defaultValue true
+   */
+  readonly copy?: boolean;
+}
+
+/** @internal Puts a request of the manager's own in the queue. */
+export type Submit = (
+  action: string,
+  request: Omit<Request, 'from'>,
+  options: RequestOptions,
+) => Promise<unknown>;
+
 /** @internal What calls, the store and events need of their place in the cluster. */
 export class Peer {
   readonly link: Link;
   /** The number of members, which the manager knows only once it spawns. */
   size = 0;
   readonly #timeout: number;
+  readonly #submit: Submit | undefined;
 
-  constructor(link: Link, timeout: number) {
+  constructor(link: Link, timeout: number, submit?: Submit) {
+    this.#submit = submit;
     this.link = link;
     this.#timeout = timeout;
   }
@@ -28,6 +53,23 @@ export class Peer {
     const { timeout = this.#timeout, signal } = options ?? {};
     if (timeout !== this.#timeout) checkDuration(action, { timeout });
     return this.link.call(operation as string, args, { action, timeout, signal });
+  }
+
+  /** It throws for what is wrong with the call itself, and rejects for all else. */
+  request<T>(
+    action: string,
+    { to, name, data }: Pick<Request, 'to' | 'name' | 'data'>,
+    options?: RequestOptions,
+  ): Promise<T> {
+    const { timeout = this.#timeout, priority = 0, retries = 0, signal } = options ?? {};
+    if (timeout !== this.#timeout) checkDuration(action, { timeout });
+    if (priority !== 0) checkFinite(action, { priority });
+    if (retries !== 0) checkCount(action, { retries });
+    checkTransfer(action, options?.transfer);
+    const transfer = options?.transfer?.length ? options.transfer : undefined;
+    const request = { to, name, data, transfer, priority, retries, timeout };
+    if (this.#submit) return this.#submit(action, request, options ?? {}) as Promise<T>;
+    return this.link.call('request', [request], { action, timeout, signal, transfer });
   }
 
   checkStarted(action: string): void {

@@ -1,10 +1,8 @@
 import { spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { noop } from '../promise/thenable.js';
 import type { Log } from './logging.js';
+import { ownProgram } from './own-program.js';
 
 /** Keeps track of the manager's processes, for the case that the manager dies. */
 export interface ProcessTracker {
@@ -12,20 +10,9 @@ export interface ProcessTracker {
   remove(pid: number, stamp: string): void;
 }
 
-/** Where the program is. An application that was bundled into one file has left it behind. */
-function findProgram(): string | undefined {
-  try {
-    // Not `new URL`, which webpack takes for an asset, and copies without its imports.
-    const file = join(fileURLToPath(import.meta.url), '../reaper-main.js');
-    return existsSync(file) ? file : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 function startReaper(grace: number, log: Log): Socket | undefined {
   const warn = (): void => log('warn', 'no reaper runs: a frozen member can outlive its manager');
-  const program = findProgram();
+  const program = ownProgram('reaper-main.js');
   if (!program) return void warn();
   // Detached, so that Ctrl-C in a terminal does not end it along with the manager.
   const reaper = spawn(process.execPath, [program, String(grace)], {

@@ -1,6 +1,7 @@
 import { messageOf } from '../core/errors/causes.js';
 import type { SundryError } from '../core/errors/sundry-error.js';
-import { noop } from '../promise/thenable.js';
+import type { Environment } from '../core/host/runtime.js';
+import { markHandled, noop } from '../promise/thenable.js';
 import { startTimer } from '../promise/timer.js';
 import { clusterError } from './errors.js';
 import type { Instance } from './instance.js';
@@ -8,6 +9,12 @@ import type { Log } from './logging.js';
 import type { Member, MemberExit, MemberState, SupervisorEvents } from './member.js';
 import type { RestartOptions } from './options.js';
 import type { Settings } from './settings.js';
+
+/** What a member is told of its place. */
+export interface Role {
+  readonly size: number;
+  readonly env: Environment;
+}
 
 /** What a slot needs of its manager. */
 export interface SlotHost {
@@ -19,7 +26,7 @@ export interface SlotHost {
   resume(): void;
   isWindingDown(): boolean;
   /** Throws once the manager is closed. */
-  launch(isActive: boolean): Instance;
+  launch(options: { isActive: boolean; reportsCrash: boolean; role?: Role }): Instance;
   changed(): void;
   emit<Name extends keyof SupervisorEvents>(name: Name, ...args: SupervisorEvents[Name]): void;
 }
@@ -29,11 +36,13 @@ export class Slot implements Member {
   readonly id: number;
   state: MemberState = 'queued';
   restarts = 0;
+  hasBeenReady = false;
   error: SundryError | undefined;
   readonly #host: SlotHost;
   /** During a restart, the old and the new. */
   readonly #instances = new Set<Instance>();
   #current: Instance | undefined;
+  #stopped: Instance | undefined;
   #deathsInARow = 0;
   #readySince = Infinity;
   #cancelRespawn: () => void = noop;
@@ -61,6 +70,11 @@ export class Slot implements Member {
     return this.state === 'ready' && this.#current?.isUsable ? this.#current : undefined;
   }
 
+  /** The instance that has been told to stop, while it takes the calls that were made before. */
+  get stopping(): Instance | undefined {
+    return this.#stopped?.isFinishing ? this.#stopped : undefined;
+  }
+
   /** Whether waiting for it is in vain. */
   get isDown(): boolean {
     return this.state === 'stopped' || this.state === 'failed';
@@ -79,9 +93,14 @@ export class Slot implements Member {
   }
 
   async kill({ reason }: { reason?: string } = {}): Promise<void> {
+    this.#stopped = this.serving ?? this.#stopped;
     this.#current = undefined;
-    if (this.state !== 'failed') this.#enter('stopped');
-    await Promise.all([...this.#instances].map((instance) => instance.stop(reason)));
+    if (this.state !== 'failed') this.state = 'stopped';
+    const stops = [...this.#instances].map((instance) =>
+      instance.stop(reason, { takesWaitingCalls: instance === this.#stopped }),
+    );
+    this.#enter(this.state, this.error);
+    await Promise.all(stops);
   }
 
   restart({ overlap = true }: RestartOptions = {}): Promise<void> {
@@ -89,6 +108,43 @@ export class Slot implements Member {
       () => (this.#restarting = undefined),
     );
     return this.#restarting;
+  }
+
+  /** Waits for a restart that is under way. Until `change` ends, a further restart just joins that. */
+  async reserve(change: Promise<void>): Promise<void> {
+    while (this.#restarting) await this.#restarting.catch(noop);
+    this.#restarting = markHandled(change.finally(() => (this.#restarting = undefined)));
+  }
+
+  /** Restarts it, after any restart that is under way, unless that has replaced the instance. */
+  async recycle(instance: Instance, options: RestartOptions): Promise<void> {
+    await this.#restarting?.catch(noop);
+    if (this.serving === instance && !this.#host.isWindingDown()) await this.restart(options);
+  }
+
+  /** Ends it for good, once its calls have had all of their time. */
+  async retire(): Promise<void> {
+    const old = this.serving;
+    if (old) this.#current = undefined;
+    old?.link.notify('active', [false]);
+    this.#enter('stopped');
+    await old?.drain();
+    await this.kill({ reason: 'there are fewer members now' });
+  }
+
+  /** Starts an instance that stays in the background until `takeOver`. */
+  standBy(role?: Role): Instance {
+    return this.#launch(false, role);
+  }
+
+  /** Makes a ready instance the one that serves, and resolves when the old one has ended. */
+  takeOver(next: Instance): Promise<void> {
+    const old = this.#current;
+    old?.link.notify('active', [false]);
+    next.link.notify('active', [true]);
+    this.#current = next;
+    this.#becomeReady();
+    return retire(old);
   }
 
   fail(what: string, cause?: unknown): void {
@@ -100,15 +156,10 @@ export class Slot implements Member {
   }
 
   async #replace(): Promise<void> {
-    const next = this.#launch(false);
+    const next = this.standBy();
     await next.ready;
     if (!next.isUsable) throw (await next.ended).error;
-    const old = this.#current;
-    old?.link.notify('active', [false]);
-    next.link.notify('active', [true]);
-    this.#current = next;
-    this.#becomeReady();
-    await retire(old);
+    await this.takeOver(next);
   }
 
   async #stopAndStart(): Promise<void> {
@@ -127,8 +178,9 @@ export class Slot implements Member {
     this.#host.resume();
   }
 
-  #launch(isActive: boolean): Instance {
-    const instance = this.#host.launch(isActive);
+  #launch(isActive: boolean, role?: Role): Instance {
+    const reportsCrash = !this.hasBeenReady && this.#deathsInARow > 0;
+    const instance = this.#host.launch({ isActive, reportsCrash, role });
     this.#instances.add(instance);
     if (isActive) this.#current = instance;
     void instance.ended.then((exit) => this.#bury(instance, exit));
@@ -138,6 +190,7 @@ export class Slot implements Member {
   }
 
   #becomeReady(): void {
+    this.hasBeenReady = true;
     this.#readySince = performance.now();
     this.#enter('ready');
     this.#host.log('info', 'member is ready', { member: this.id });
@@ -158,14 +211,16 @@ export class Slot implements Member {
   #respawn({ reason, error }: MemberExit): void {
     // Ctrl-C in a terminal ends the members along with their manager.
     if (this.#host.isWindingDown()) return this.#enter('stopped');
-    const { maxRestarts, stableAfter, backoff } = this.#host.settings;
+    const { maxRestarts, maxFalseStarts, stableAfter, backoff } = this.#host.settings;
     if (performance.now() - this.#readySince >= stableAfter) this.#deathsInARow = 0;
     this.#readySince = Infinity;
-    const isAtLimit = this.#deathsInARow >= maxRestarts;
+    const starts = this.#deathsInARow + 1;
+    const cannotStart = !this.hasBeenReady && reason === 'exited' && starts >= maxFalseStarts;
     const refusal =
-      reason === 'fatal'
-        ? 'its failure is fatal'
-        : (this.#host.halted() ?? (isAtLimit && `the limit of ${maxRestarts} respawns is reached`));
+      (reason === 'fatal' && 'its failure is fatal') ||
+      this.#host.halted() ||
+      (starts > maxRestarts && `the limit of ${maxRestarts} respawns is reached`) ||
+      (cannotStart && `it was not ready in ${starts} starts`);
     if (refusal) return this.fail(`is not respawned, as ${refusal}. ${error.message}`, error);
     this.#enter('waiting');
     this.#cancelRespawn = startTimer(backoff(++this.#deathsInARow), () => {
@@ -184,6 +239,6 @@ export class Slot implements Member {
 
 /** Each request in flight gets all of its own deadline before the time to stop begins. */
 async function retire(instance: Instance | undefined): Promise<void> {
-  await instance?.link.drain();
+  await instance?.drain();
   await instance?.stop('it is being restarted');
 }

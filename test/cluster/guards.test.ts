@@ -17,6 +17,7 @@ const isRunning = (pid) => processStamp(pid) !== undefined;
 async function startManager(options, folder) {
   const child = spawn(process.execPath, [managerFile, JSON.stringify(options)], {
     env: { ...process.env, FOLDER: folder },
+    detached: options.busy,
   });
   const exited = once(child, 'exit');
   const output = { stdout: '', stderr: '' };
@@ -103,6 +104,28 @@ describe.runIf(process.platform === 'linux')('with /proc', () => {
       expect([notes(1), readdirSync(join(folder, 'state'))]).toEqual(['cleaned up\n', []]);
     },
   );
+
+  test('a signal to the whole process group lets a call finish', async () => {
+    const { folder, flag, begun, notes } = controls();
+    const { child, exited, output } = await startManager({ busy: true }, folder);
+    await until(() => begun().length);
+    process.kill(-child.pid, 'SIGTERM');
+    await until(() => notes(0) || notes(1));
+    flag('gate');
+    expect(await exited).toEqual([0, null]);
+    await until(() => output.stdout.includes('answered 7'));
+  });
+
+  test('a member whose manager dies while it starts does not become a manager', async () => {
+    const { folder } = controls();
+    const file = fileURLToPath(new URL('fixtures/both-sides.mjs', import.meta.url));
+    // The members share its output, which so stays open until they have ended.
+    const child = spawn(process.execPath, [file], { env: { ...process.env, FOLDER: folder } });
+    child.stdout.resume();
+    await once(child, 'close');
+    const roles = readFileSync(join(folder, 'roles'), 'utf8').trim().split('\n');
+    expect(roles).toEqual(['manager', 'member', 'member']);
+  });
 
   test.each([
     ['a task that hangs', { failingTask: true }, ''],

@@ -18,6 +18,8 @@ export function controls() {
     folder,
     flag: (name) => writeFileSync(join(folder, name), ''),
     unflag: (name) => rmSync(join(folder, name)),
+    /** The numbers of the calls of `work` that have begun, in order. */
+    begun: () => read(join(folder, 'begun')).split('\n').slice(0, -1).map(Number),
     notes: (id) => read(join(folder, `log-${id}`)),
   };
 }

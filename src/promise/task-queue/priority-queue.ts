@@ -21,8 +21,9 @@ export class PriorityQueue<Entry extends Ranked> {
     return this.#heap[0];
   }
 
-  push(entry: Entry): void {
-    entry.order = this.#added++;
+  /** `order` places it among entries of equal priority. By default it goes after them. */
+  push(entry: Entry, order = this.#added++): void {
+    entry.order = order;
     this.#rise(entry, this.#heap.push(entry) - 1);
   }
 

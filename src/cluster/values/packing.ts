@@ -1,35 +1,14 @@
 // Structured cloning drops an error's class, code and details, so errors travel as plain records.
-import { builtInError } from '../core/errors/built-in.js';
-import { SundryError, type ErrorCode } from '../core/errors/sundry-error.js';
-import { isError, isMap, isSet } from '../core/values/kind.js';
-import { setOwn } from '../core/values/record.js';
+import { builtInError } from '../../core/errors/built-in.js';
+import { SundryError, type ErrorCode } from '../../core/errors/sundry-error.js';
+import { isError, isMap, isSet } from '../../core/values/kind.js';
+import { setOwn } from '../../core/values/record.js';
+import { hasFields, isObject } from './survey.js';
 
 type Fields = Record<string, unknown>;
 
 /** A value whose errors are records, and those records. Cloning keeps their identity. */
 export type Packed = [value: unknown, errors: Map<object, string>];
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-
-/** Whether cloning copies an object field by field, as it does not a Date or a Buffer. */
-const hasFields = (value: object): boolean =>
-  Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
-
-function contentOf(value: object): Iterable<unknown> {
-  if (isMap(value)) return [...value.keys(), ...value.values()];
-  if (isSet(value)) return value;
-  return hasFields(value) ? Object.values(value) : [];
-}
-
-export function holdsError(value: unknown): boolean {
-  if (!isObject(value)) return false;
-  const found = new Set([value]);
-  for (const item of found) {
-    if (isError(item)) return true;
-    for (const inner of contentOf(item)) if (isObject(inner)) found.add(inner);
-  }
-  return false;
-}
 
 /** A deep copy, in which `swap` may give an object a stand-in and the fields to put on that. */
 function copy(root: unknown, swap: (value: object) => [object, Fields] | undefined): unknown {
