@@ -9,7 +9,7 @@ import { SundryError } from '../core/errors/sundry-error.js';
 import type { DiscordClient } from './client-types.js';
 import { fatalCloseError, tokenRefusedError } from './errors.js';
 import { Finder } from './finder.js';
-import { muteUnless, untilCaughtUp } from './handover.js';
+import { muteUnless, untilCaughtUp, watchListeners } from './handover.js';
 import type { Client as Internals } from './internals.js';
 import { ownChannel } from './protocol.js';
 import type { ClusterChannels, ClusterGuilds } from './resource-types.js';
@@ -138,6 +138,7 @@ export class ClusterClient<
     client.options.shardCount = this.totalShards;
     shareIdentifies(client, channel);
     shareRequests(client, { channel, onTokenRefused: () => this.fail(tokenRefusedError()) });
+    watchListeners(client, (work) => connect(ACTION).hold(work));
     muteUnless(client, () => this.isActive);
     onShardClose(client, (code, shardId) => {
       const error = fatalCloseError(code, shardId);

@@ -5,10 +5,13 @@ import type { Member } from '../cluster/member.js';
 import type { SupervisorOptions } from '../cluster/options.js';
 import type { CallOptions } from '../cluster/peer.js';
 import { Supervisor } from '../cluster/supervisor.js';
+import type { ProgressOptions } from '../core/async/lifecycle.js';
 import { checkCount, checkLimit, checkPositive } from '../core/checks/check.js';
 import { findCause } from '../core/errors/causes.js';
 import { badInput } from '../core/errors/common.js';
 import { readEnv, type Environment } from '../core/host/runtime.js';
+import { withoutUndefined } from '../core/values/record.js';
+import { Semaphore } from '../promise/semaphore.js';
 import { gatewayInfoReader } from './gateway-info.js';
 import { IdentifyBudget } from './identify-budget.js';
 import { createIdentifyGate } from './identify-gate.js';
@@ -43,6 +46,9 @@ export interface ClusterManagerOptions extends Omit<SupervisorOptions, 'size'>, 
   /** The limits that the clusters share. */
   readonly limits?: DiscordLimits;
 }
+
+/** Options for {@link ClusterManager.reshard}. A shard option that is left out stays as it was. */
+export interface ReshardOptions extends ShardOptions, ProgressOptions {}
 
 const ACTION = 'ClusterManager';
 
@@ -82,7 +88,9 @@ export class ClusterManager<Calls = UntypedCalls, Events = UntypedEvents> extend
   readonly #token: string;
   readonly #rest: object;
   readonly #limits: Required<DiscordLimits>;
-  readonly #layoutOf: (suggested: number) => Layout;
+  readonly #oneChange = new Semaphore(1);
+  #shardOptions: ShardOptions;
+  #suggestedShards: ((signal?: AbortSignal) => Promise<number>) | undefined;
   #layout: Layout | undefined;
 
   /** Checks the options. Nothing runs until `spawn`. */
@@ -96,7 +104,8 @@ export class ClusterManager<Calls = UntypedCalls, Events = UntypedEvents> extend
     this.#token = tokenOf(options.token ?? readEnv('DISCORD_TOKEN'));
     this.#rest = { ...options.rest };
     this.#limits = limitsOf(options.limits);
-    this.#layoutOf = planLayout(options);
+    this.#shardOptions = options;
+    planLayout(options);
     this.on('failed', (_, error) => {
       // What is wrong for one cluster is wrong for all, and each try costs identifies.
       const fatal = findCause(error, 'ERR_DISCORD_FATAL');
@@ -139,13 +148,36 @@ export class ClusterManager<Calls = UntypedCalls, Events = UntypedEvents> extend
     return gatherStats(ownChannel(this), { ...options, totalShards: this.totalShards });
   }
 
+  /**
+   * Changes the number of shards or clusters without downtime. A whole new set of clusters connects
+   * beside the old, and takes over when all are ready. If one of them dies first, the old set stays.
+   */
+  async reshard({ signal, onProgress, ...shards }: ReshardOptions = {}): Promise<void> {
+    this.#started('reshard');
+    const turn = await this.#oneChange.acquire({ signal });
+    try {
+      const options = { ...this.#shardOptions, ...withoutUndefined(shards) };
+      if (options.shardRange && !shards.shardRange && options.totalShards !== this.totalShards) {
+        throw badInput('ERR_INVALID_ARGUMENT', 'reshard: a new totalShards needs a new shardRange');
+      }
+      const layout = planLayout(options)(await this.#suggestedShards!(signal));
+      await this.replaceAll(this.#variablesOf(layout), { signal, onProgress }, () => {
+        this.#shardOptions = options;
+        this.#layout = layout;
+      });
+    } finally {
+      turn.release();
+    }
+  }
+
   /** @internal */
   protected override async plan(signal: AbortSignal): Promise<Environment[]> {
     const { requestsPerSecond, maxInvalidRequests, identifyInterval: interval } = this.#limits;
     const rest = createRestPermits(requestsPerSecond, maxInvalidRequests);
     const read = await gatewayInfoReader(this.#token, { options: this.#rest, permits: rest });
     const info = await read(signal);
-    const layout = (this.#layout = this.#layoutOf(info.shards));
+    const layout = (this.#layout = planLayout(this.#shardOptions)(info.shards));
+    this.#suggestedShards = async (own) => (await read(own ?? signal)).shards;
     if (layout.totalShards < info.shards) {
       const fields = { totalShards: layout.totalShards, suggested: info.shards };
       this.log('warn', 'Discord suggests more shards; one holds at most 2,500 guilds', fields);
@@ -162,8 +194,7 @@ export class ClusterManager<Calls = UntypedCalls, Events = UntypedEvents> extend
     const identify = createIdentifyGate({ shards, maxConcurrency, interval, budget });
     const takeBack = servePermits(ownChannel(this), { identify, rest });
     this.on('exit', ({ id }, { reason }) => reason !== 'stopped' && takeBack(id));
-    const env = { DISCORD_TOKEN: this.#token, [LAYOUT_VARIABLE]: JSON.stringify(layout) };
-    return layout.clusters.map(() => env);
+    return this.#variablesOf(layout);
   }
 
   /** @internal */
@@ -174,6 +205,11 @@ export class ClusterManager<Calls = UntypedCalls, Events = UntypedEvents> extend
     if (owner !== undefined) return owner;
     const message = `request: guild ${guildId} is on shard ${this.findShard(guildId)}, which another manager runs`;
     throw clusterError('ERR_NO_SUCH_MEMBER', message);
+  }
+
+  #variablesOf(layout: Layout): Environment[] {
+    const env = { DISCORD_TOKEN: this.#token, [LAYOUT_VARIABLE]: JSON.stringify(layout) };
+    return layout.clusters.map(() => env);
   }
 
   #started(action: string): Layout {

@@ -1,9 +1,10 @@
 import { noop } from '../promise/thenable.js';
 import { apiError } from './errors.js';
 import type { Client, Guild, Raw, Structure } from './internals.js';
-import type { CacheKey, Found, OwnChannel } from './protocol.js';
+import type { CacheKey, Found, GuildCopy, OwnChannel } from './protocol.js';
 import { clusterForGuild, shardForGuild, type Layout } from './shards.js';
-import { rawChannel, rawGuild, rawMember, rawUser } from './to-raw.js';
+import { addChannel, snapshotOf } from './snapshot.js';
+import { rawChannel, rawGuild, rawGuildCopy, rawMember, rawUser } from './to-raw.js';
 
 /** Discord's codes for an unknown channel, guild, member and user. */
 const UNKNOWN: readonly unknown[] = [10003, 10004, 10007, 10013];
@@ -33,7 +34,8 @@ export class Finder {
     this.#options = options;
     options.channel.ipc.handle('sundrykit:find', (key) => {
       const item = this.#cached(key);
-      return item && { raw: TO_RAW[key.kind](item), guild: item.guild && rawGuild(item.guild) };
+      const guild = key.kind === 'guild' ? (item as Guild | undefined) : item?.guild;
+      return item && { raw: TO_RAW[key.kind](item), guild: guild && rawGuildCopy(guild) };
     });
   }
 
@@ -44,18 +46,18 @@ export class Finder {
     if (cached) return cached;
     const found = (!force && (await this.#ask(key, signal))) || (await this.#fetch(key, options));
     if (!found) return null;
-    if (key.kind === 'guild') return this.#buildGuild(found.raw);
+    if (key.kind === 'guild') return this.#buildGuild(found.guild ?? { raw: found.raw });
     if (key.kind === 'user') return this.#client.users._add(found.raw, true);
 
     const guildId = key.kind === 'member' ? key.guildId : (found.raw.guild_id as string);
-    if (!guildId) return this.#client.channels._add(found.raw, undefined, { cache: false });
+    if (!guildId) return addChannel(this.#client, undefined, found.raw);
     const guild = found.guild
       ? this.#buildGuild(found.guild)
       : await this.guild(guildId, { ...options, force: false });
     if (!guild) return null;
     return key.kind === 'member'
       ? this.buildMember(found.raw, guild)
-      : this.#client.channels._add(found.raw, guild, { cache: false });
+      : addChannel(this.#client, guild, found.raw);
   }
 
   guild(id: string, options: FindOptions): Promise<Guild | null> {
@@ -115,12 +117,11 @@ export class Finder {
   }
 
   /** Another cluster's guild stays out of the cache: no event would update it, and it would be counted twice. */
-  #buildGuild(raw: Raw): Guild {
+  #buildGuild(copy: GuildCopy): Guild {
+    const { raw } = copy;
     const shardId = shardForGuild(raw.id as string, this.#options.layout.totalShards);
     const { guilds } = this.#client;
     if (guilds.cache.has(raw.id as string)) return guilds._add(raw, true);
-    // Without a list of channels discord.js takes a guild for unavailable.
-    const fallbacks = { member_count: raw.approximate_member_count, channels: [] };
-    return guilds._add({ ...fallbacks, ...raw, shardId }, false);
+    return snapshotOf(this.#client, copy, shardId);
   }
 }

@@ -1,4 +1,6 @@
+import { onAbort } from '../promise/abort.js';
 import { sleep } from '../promise/sleep.js';
+import { startTimer } from '../promise/timer.js';
 
 /** discord.js repeats a request at once after a server error. Discord asks for a pause. */
 const PAUSE_AFTER_SERVER_ERROR = 250;
@@ -25,6 +27,7 @@ interface Answer {
 /** The part of discord.js's REST client through which every attempt passes. */
 export interface GatedRest {
   readonly options: {
+    timeout: number;
     makeRequest(url: string, init: { signal?: AbortSignal }): Promise<Answer>;
   };
 }
@@ -37,6 +40,31 @@ function outcomeOf({ status, headers }: Answer): RestOutcome {
   return { isInvalid: scope !== 'shared', pause };
 }
 
+/** The longest wait that a timer takes. */
+const NEVER = 0x7fffffff;
+
+/**
+ * discord.js starts a request's timeout before our wait for a permit, so it could cut off a write
+ * that has only just been sent, and send it again. This turns its timer off, and gives a
+ * `makeRequest` whose own timer starts when the request leaves.
+ */
+function withOwnTimer(options: GatedRest['options']): GatedRest['options']['makeRequest'] {
+  const { makeRequest } = options;
+  let { timeout } = options;
+  Object.defineProperty(options, 'timeout', { get: () => NEVER, set: (ms) => (timeout = ms) });
+  return async (url, init) => {
+    const controller = new AbortController();
+    const stopTimer = startTimer(timeout, () => controller.abort());
+    // The caller's abort also ends the reading of the body, and its signal ends with the request.
+    onAbort(init.signal, () => controller.abort());
+    try {
+      return await makeRequest.call(options, url, { ...init, signal: controller.signal });
+    } finally {
+      stopTimer();
+    }
+  };
+}
+
 /** Makes each request of a REST client, its retries too, wait for a permit. */
 export function gateRequests(
   { options }: GatedRest,
@@ -46,13 +74,13 @@ export function gateRequests(
     onAnswer?(url: string, status: number): void;
   } = {},
 ): void {
-  const { makeRequest } = options;
+  const makeRequest = withOwnTimer(options);
   options.makeRequest = async (url, init) => {
     // Answers to interactions are outside the global limit, and are due within three seconds.
     const isExempt =
       url.includes('/interactions/') || url.includes(`/webhooks/${hooks.applicationId?.()}/`);
     const report = await permits({ isExempt }, init.signal);
-    const answer = await makeRequest.call(options, url, init).catch((error: unknown) => {
+    const answer = await makeRequest(url, init).catch((error: unknown) => {
       report({});
       throw error;
     });

@@ -4,7 +4,7 @@ export { ResultCollection } from '../cluster/results.js';
 export type * from './client-types.js';
 export { ClusterClient, type ClusterClientOptions } from './cluster-client.js';
 export { ClusterManager } from './cluster-manager.js';
-export type { ClusterManagerOptions, DiscordLimits } from './cluster-manager.js';
+export type { ClusterManagerOptions, DiscordLimits, ReshardOptions } from './cluster-manager.js';
 export type { ShardOptions } from './layout.js';
 export type * from './resource-types.js';
 export { shardForGuild, type Snowflake } from './shards.js';

@@ -22,7 +22,8 @@ export interface Store<Item = Structure> {
 export interface Guild extends Structure {
   readonly available: boolean;
   readonly memberCount?: number;
-  readonly members: Store;
+  readonly members: Store & { readonly me: Structure | null };
+  readonly channels: Pick<Store, 'cache'>;
 }
 
 type Request = (route: string, options?: object) => Promise<unknown>;

@@ -12,10 +12,17 @@ export interface CacheKey {
   readonly guildId?: string;
 }
 
-/** A thing in the form of Discord's API, with the guild that it belongs to. */
+/** A guild in the form of Discord's API. Only its own cluster gives the channels and the bot's member. */
+export interface GuildCopy {
+  readonly raw: Raw;
+  readonly channels?: readonly Raw[];
+  readonly me?: Raw;
+}
+
+/** A thing in the form of Discord's API, with the guild that it is or belongs to. */
 export interface Found {
   readonly raw: Raw;
-  readonly guild?: Raw;
+  readonly guild?: GuildCopy;
 }
 
 interface OwnCalls {

@@ -1,5 +1,6 @@
 // Turns discord.js's objects back into the API's form, from which another cluster builds its own.
-import type { Raw, Structure } from './internals.js';
+import type { Guild, Raw, Structure } from './internals.js';
+import type { GuildCopy } from './protocol.js';
 
 type Convert = (item: Structure) => Raw;
 
@@ -137,3 +138,10 @@ export const rawChannel: Convert = (channel) =>
       recipients: rawRecipients(channel),
     },
   );
+
+/** A guild with what its permissions and its channels' places depend on. */
+export const rawGuildCopy = (guild: Guild): GuildCopy => ({
+  raw: rawGuild(guild),
+  channels: each(guild.channels, rawChannel),
+  me: guild.members.me ? rawMember(guild.members.me) : undefined,
+});

@@ -106,6 +106,33 @@ describe.each(MODES)('4 shards in 2 clusters, in %s mode', (mode) => {
     expect(rest()).toEqual([]);
   });
 
+  test("another cluster's objects answer as its own would, or refuse", async () => {
+    const [refused, ask] = [
+      'ERR_DISCORD_NOT_LOCAL',
+      (id, n) => ipc.requestTo(id, 'derive', [channelId(n), userId(n)]),
+    ];
+    const own = await ask(1, 3);
+    expect(own).toMatchObject({
+      viewable: true,
+      channels: 3,
+      writes: ['b', expect.stringContaining(guildId(3)), expect.any(String)],
+    });
+    expect(await ask(0, 3)).toEqual({
+      ...own,
+      ofId: refused,
+      roleMembers: refused,
+      voice: refused,
+    });
+    // No cluster has this guild, and REST gives neither its channels nor the bot's member.
+    expect(await ask(0, 50)).toMatchObject({
+      viewable: refused,
+      position: refused,
+      kickable: refused,
+      printed: 'string',
+      writes: { 0: 'b' },
+    });
+  });
+
   test('a message is sent with one request, from whichever cluster', async () => {
     for (const n of [0, 2]) {
       const sent = await call(0, 'channels.send', channelId(n), { content: 'Hello' });

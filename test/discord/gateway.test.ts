@@ -161,6 +161,63 @@ test('in a rolling restart each message is answered once', async () => {
   expect([await ipc.request('getGuildCount'), discord.faults]).toEqual([8, []]);
 });
 
+function say({ sessionsOf }, guild, shard, content) {
+  const fields = {
+    id: `${10n ** 18n + BigInt(++lastMessage)}`,
+    guild_id: guildId(guild),
+    author: user(0),
+    content,
+  };
+  for (const each of sessionsOf(shard))
+    each.dispatch('MESSAGE_CREATE', message(channelId(guild), fields));
+}
+let lastMessage = 0;
+
+test('a rolling restart lets a running listener finish', async () => {
+  const { discord, manager, rest } = await running({ server: { latency: 150 }, totalShards: 1 });
+  const begun = new Promise((resolve) => manager.events.on('answered', resolve));
+  say(discord, 0, 0, 'slow');
+  await begun;
+  await manager.rollingRestart();
+  expect(rest().filter((line) => line.includes('interactions'))).toHaveLength(2);
+});
+
+test('the shard count changes without downtime, and not at all if a new cluster fails', async () => {
+  const { discord, manager, ipc } = await running({ totalShards: 1, mode: 'worker' });
+  const answered = [];
+  manager.events.on('answered', (content) => answered.push(content));
+  // While the last new shard connects, guild 0 is on the old shard 0 and on the new one.
+  discord.onIdentify = async (shard) => {
+    if (shard < 3) return;
+    await until(() => discord.sessionsOf(0).length === 2);
+    say(discord, 0, 0, 'during');
+    await until(() => answered.length);
+  };
+  await manager.reshard({ totalShards: 4 });
+  await until(() => discord.sessionsOf(0).length === 1);
+  say(discord, 3, 3, 'after');
+  await until(() => answered.includes('after'));
+  expect([answered, manager.totalShards, manager.shardsOf(1)]).toEqual([
+    ['during', 'after'],
+    4,
+    [2, 3],
+  ]);
+  expect(await ipc.request('getGuildInfo', { guildId: guildId(3) })).toEqual({
+    name: 'guild3',
+    by: 1,
+  });
+
+  discord.onIdentify = (shard) => shard === 1 && 4011;
+  await expect(manager.reshard({ totalShards: 2 })).rejects.toEqual(sundryError('ERR_MEMBER_DIED'));
+  expect((await ipc.requestAll('about')).values().map(({ totalShards }) => totalShards)).toEqual([
+    4, 4,
+  ]);
+
+  discord.onIdentify = undefined;
+  await manager.reshard({ totalShards: 2, totalClusters: 1 });
+  expect([(await ipc.requestAll('getGuildCount')).values(), discord.faults]).toEqual([[8], []]);
+});
+
 test('two managers share a bot by ranges; events without a guild reach the one primary', async () => {
   const server = { maxConcurrency: 4 };
   const range = { totalShards: 4, totalClusters: 1, mode: 'worker' };

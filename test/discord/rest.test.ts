@@ -91,3 +91,24 @@ test('a strange answer from the gateway is named, and spawn can be tried again',
   expect(manager.queue.size).toBe(2);
   expect(lines.join()).toContain('2,500 guilds');
 });
+
+test("the wait for a permit does not use up a write's timeout, so none is sent twice", async () => {
+  const { discord, ipc } = await running({
+    server: { latency: 150 },
+    env: { REST_TIMEOUT: '2400' },
+  });
+  const channels = (from) => Array.from({ length: 125 }, (_, n) => channelId(from + n));
+  await Promise.all([
+    ipc.requestTo(0, 'post', channels(0)),
+    ipc.requestTo(1, 'post', channels(125)),
+  ]);
+  expect(discord.requests).toHaveLength(250);
+});
+
+test('a request that Discord does not answer still times out, and is tried again', async () => {
+  const { discord, ipc } = await running({ totalShards: 1, env: { REST_TIMEOUT: '1000' } });
+  const answers = [{ latency: 20_000 }];
+  discord.onRequest = () => answers.shift();
+  await ipc.request('post', [channelId(0)]);
+  expect(discord.requests).toHaveLength(2);
+});

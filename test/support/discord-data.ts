@@ -102,7 +102,7 @@ export const guildCreate = (n) => ({
   joined_at: '2019-01-01T00:00:00.000Z',
   channels: [channel(n), forum(n)],
   threads: [thread(n)],
-  members: [member(n)],
+  members: [member(n), { ...member(n), user: BOT, nick: null }],
 });
 
 export const message = (channel, fields) => ({

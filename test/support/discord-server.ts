@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocketServer } from 'ws';
 import * as data from './discord-data.js';
 
@@ -55,6 +56,7 @@ export async function startDiscord({
   maxConcurrency = 1,
   identifyInterval = 100,
   heartbeatInterval = 41_250,
+  latency = 2,
 } = {}) {
   const sessions = new Map();
   const lastIdentify = new Map();
@@ -108,6 +110,8 @@ export async function startDiscord({
       ? refusal(401, 0, '401: Unauthorized')
       : (discord.onRequest?.(entry) ??
         (path === '/gateway/bot' ? gatewayBot() : answer(method, url, body)));
+    // The request has been carried out by now, whether or not its client waits for the answer.
+    await sleep(reply.latency ?? latency);
     const type = reply.body && { 'content-type': 'application/json' };
     response.writeHead(reply.status ?? 200, { ...type, ...reply.headers });
     response.end(JSON.stringify(reply.body));
