@@ -39,7 +39,7 @@ describe('parsing and printing', () => {
     ['node(poly:"1 1 2 2")', 11, '3 or more pairs'],
     ['node(around:5,1)', 13, 'pairs'],
     ['node(newer:"soon")', 12, 'expected a time'],
-    ['node(area:1)', 6, 'expected a box'],
+    ['node(area:1)', 6, 'leave off areas'],
     ['node(if:constructor())', 9, 'no function'],
     ['node(if:1 +)', 12, 'expected a value'],
     ['node;way;', 6, 'a union is written'],

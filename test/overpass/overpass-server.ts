@@ -34,10 +34,12 @@ function createEngine(elements) {
 
   const CONDITIONS = [
     [/^\["([^"]*)"\]/, (each, key) => key in (each.tags ?? {})],
-    [/^\["([^"]*)"="([^"]*)"\]/, (each, key, value) => each.tags?.[key] === value],
+    // The engine drops a comparison with an empty value.
+    [/^\["([^"]*)"="([^"]*)"\]/, (each, key, value) => !value || each.tags?.[key] === value],
     [
       /^\["([^"]*)"~"([^"]*)"(?:,(i))?\]/,
-      (each, key, value, flag) => RegExp(value, flag).test(each.tags?.[key] ?? ''),
+      (each, key, value, flag) =>
+        key in (each.tags ?? {}) && RegExp(value, flag).test(each.tags[key]),
     ],
     [/^\(id:([\d,]+)\)/, (each, ids) => ids.split(',').includes(`${each.id}`)],
     [/^\(if:id\(\) > (\d+)\)/, (each, id) => each.id > +id],

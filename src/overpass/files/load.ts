@@ -28,7 +28,7 @@ export interface LoadOsmOptions
   readonly maxObjects?: number;
   /** The most bytes, after gzip or bzip2 is unpacked. @defaultValue 2,000,000,000 */
   readonly maxBytes?: number;
-  /** The most bytes of a PBF block, or characters of a JSON element. @defaultValue 33,554,432 */
+  /** The most bytes of a PBF block, or characters of a JSON element or from one XML tag to the next. @defaultValue 33,554,432 */
   readonly maxBlockSize?: number;
 }
 

@@ -7,6 +7,9 @@ import type { FieldReader, Sink } from './sink.js';
 
 type Edit = (number | undefined)[];
 
+/** The coordinate of a node that is redacted, or that the writer lacked. */
+const NO_PLACE = 0x7fffffff;
+
 export function readBlock(block: Message, read: FieldReader, sink: Sink): void {
   const strings = block.message(1).blocks(1).map(decodeUtf8);
   const step = block.number(17) ?? 100;
@@ -44,7 +47,7 @@ export function readBlock(block: Message, read: FieldReader, sink: Sink): void {
   }
 
   function addNode(node: Element, lat: number, lon: number): void {
-    if (!node.deleted) [node.lon, node.lat] = place(lat, lon);
+    if (!node.deleted && lat !== NO_PLACE) [node.lon, node.lat] = place(lat, lon);
     sink.add(node);
   }
 
@@ -72,9 +75,8 @@ export function readBlock(block: Message, read: FieldReader, sink: Sink): void {
     const way = start('way', message);
     way.nodes = message.deltas(8);
     const [lats, lons] = [message.deltas(9), message.deltas(10)];
-    // With LocationsOnWays, a node that the writer lacked has the largest 32-bit coordinate.
     if (lats.length)
-      way.path = lats.map((lat, i) => (lat === 0x7fffffff ? null : place(lat, lons[i])));
+      way.path = lats.map((lat, i) => (lat === NO_PLACE ? null : place(lat, lons[i])));
     sink.add(way);
   }
 

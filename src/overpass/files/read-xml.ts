@@ -1,6 +1,7 @@
+import { limitExceeded } from '../../core/checks/limit.js';
 import { setOwn } from '../../core/values/record.js';
 import { createXmlParser } from '../../data/xml/parser.js';
-import { boxAround, cornersOf } from '../geometry/box.js';
+import { boxAround, cornersOf, splitBox } from '../geometry/box.js';
 import { newElement, type Element, type Member } from '../model/element.js';
 import { FieldReader, invalidOsm, takeRemark, type Sink } from './sink.js';
 
@@ -41,6 +42,19 @@ export async function readXml(pieces: AsyncIterable<string>, sink: Sink): Promis
   let depth = 0;
   let element: Element | undefined;
   let text = '';
+  let lastTagEnd = 0;
+
+  /** The parser holds a value, a comment or a text whole, however long it is. */
+  function checkSize(position: number): void {
+    const limit = sink.maxBlockSize;
+    if (position - lastTagEnd <= limit && text.length <= limit) return;
+    throw limitExceeded(action, { what: 'one part of the XML', option: 'maxBlockSize', limit });
+  }
+
+  function passTag(): void {
+    checkSize(parser.position);
+    lastTagEnd = parser.position;
+  }
 
   function openRoot(name: string, fields: Attributes): void {
     const kind = OTHER_ROOTS.get(name) ?? 'not OSM XML';
@@ -58,12 +72,13 @@ export async function readXml(pieces: AsyncIterable<string>, sink: Sink): Promis
       parser.on('text', (piece) => (text += piece));
     } else if (name === 'bounds') {
       const boxes = [info.bounds, read.bounds(fields)].filter((box) => box !== undefined);
-      info.bounds = boxAround(boxes.map(cornersOf));
+      info.bounds = boxes.length > 1 ? boxAround(boxes.flatMap(splitBox).map(cornersOf)) : boxes[0];
     } else if (name === 'meta' && fields.osm_base) info.timestamp = read.text(fields.osm_base);
     else if (name === 'action') read.fail('this is an augmented diff, not a map');
   }
 
   parser.on('opentag', ({ name, attributes }) => {
+    passTag();
     const fields = attributes as Attributes;
     if (++depth === 1) openRoot(name, fields);
     else if (depth === 2) openTopLevel(name, fields);
@@ -74,6 +89,7 @@ export async function readXml(pieces: AsyncIterable<string>, sink: Sink): Promis
     } else if (depth > 32) read.fail('the elements are nested more deeply than OSM XML has them');
   });
   parser.on('closetag', ({ name }) => {
+    passTag();
     if (depth-- !== 2) return;
     if (element) sink.add(element);
     else parser.off('text');
@@ -81,6 +97,10 @@ export async function readXml(pieces: AsyncIterable<string>, sink: Sink): Promis
     if (name === 'note') info.copyright = read.text(text.trim());
     if (name === 'remark') takeRemark(sink, text);
   });
-  for await (const piece of pieces) parser.write(piece);
+  let written = 0;
+  for await (const piece of pieces) {
+    parser.write(piece);
+    checkSize((written += piece.length));
+  }
   parser.close();
 }

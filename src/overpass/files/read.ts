@@ -71,13 +71,22 @@ async function* slicesOf(
 async function readText(pieces: AsyncIterable<string>, sink: Sink): Promise<void> {
   const rest = pieces[Symbol.asyncIterator]();
   let head = '';
-  while (!/\S/.test(head)) {
+  for (let isBlank = true; isBlank;) {
+    const limit = sink.maxBlockSize;
+    if (head.length > limit) {
+      throw limitExceeded(sink.action, {
+        what: 'the leading space',
+        option: 'maxBlockSize',
+        limit,
+      });
+    }
     const { done, value } = await rest.next().catch((error: { code?: string }) => {
       if (error?.code !== 'ERR_BINARY_DATA') throw error;
       throw invalidOsm(sink.action, `${UNKNOWN_FORMAT}: it is binary data of another kind`);
     });
     if (done) throw invalidOsm(sink.action, 'the input is empty');
     head += value;
+    isBlank = !/\S/.test(value);
   }
   async function* all(): AsyncGenerator<string> {
     yield head;

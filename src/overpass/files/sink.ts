@@ -9,7 +9,7 @@ import type { OsmInfo } from '../model/info.js';
 export interface Sink {
   readonly action: string;
   readonly info: OsmInfo;
-  /** The most characters of one JSON element, or bytes of one PBF block. */
+  /** The most characters of one JSON element or XML tag, or bytes of one PBF block. */
   readonly maxBlockSize: number;
   add(element: Element): void;
 }

@@ -5,7 +5,13 @@ import { parseTime, type Element, type Lookup } from '../model/element.js';
 import { toStandard } from './extensions.js';
 import { FUNCTIONS, tagOf } from './functions.js';
 import { posixRegExp } from './posix.js';
-import { lettersOf, type FilterCondition, type FilterExpression, type OsmFilter } from './tree.js';
+import {
+  hasComputedKey,
+  lettersOf,
+  type FilterCondition,
+  type FilterExpression,
+  type OsmFilter,
+} from './tree.js';
 import { isTrue, OPERATORS, toText, type Value } from './values.js';
 
 export type Test = (element: Element, lookup: Lookup) => boolean;
@@ -16,6 +22,7 @@ function evaluate(node: FilterExpression, element: Element, lookup: Lookup): Val
     case 'value':
       return node.value;
     case 'call':
+      if (hasComputedKey(node)) return +!!tagOf(element, toText(valueOf(node.argument!)));
       return FUNCTIONS[node.name].run(
         element,
         node.argument ? toText(valueOf(node.argument)) : '',

@@ -39,8 +39,13 @@ function accentBlind(text: string): string {
 
 /** The same condition in the engine's own language. */
 export function toStandard(condition: FilterCondition): FilterCondition {
-  if (condition.kind !== 'tag' || condition.operator.endsWith('=')) return condition;
+  if (condition.kind !== 'tag') return condition;
   const { key, operator, value } = condition;
+  if (operator === '=' || operator === '!=') {
+    if (value !== '') return condition;
+    // The engine drops a comparison with an empty value, and so would select everything.
+    return { kind: 'regex', key, value: '^$', negated: operator === '!=', ignoreCase: false };
+  }
   const pattern =
     operator === '^' ? `(^|;)${escapePattern(value)}(;|$)` : accentBlind(value) || '^';
   return { kind: 'regex', key, value: pattern, negated: false, ignoreCase: operator === '%' };

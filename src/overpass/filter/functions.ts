@@ -22,7 +22,8 @@ export const tagOf = ({ tags }: Element, key: string): string | undefined =>
 
 const withRole = ({ members = [] }: Element, role: string): Member[] =>
   members.filter((member) => member.role === role);
-const countDistinct = (members: readonly Member[]): number => new Set(members.map(keyOf)).size;
+const countDistinct = (members: readonly Member[]): number =>
+  new Set(members.map((member) => `${keyOf(member)} ${member.role}`)).size;
 
 function isClosed({ type, nodes = [] }: Element): Value {
   return type === 'way' ? +(nodes.length > 0 && nodes[0] === nodes.at(-1)) : 'NaW';

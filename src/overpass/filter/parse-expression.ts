@@ -1,3 +1,4 @@
+import { plainDecimal } from '../../core/syntax/notation.js';
 import { getOwn } from '../../core/values/record.js';
 import { FUNCTIONS } from './functions.js';
 import type { Scanner } from './scanner.js';
@@ -22,6 +23,13 @@ function parseCall(scanner: Scanner, depth: number): FilterExpression {
   return call;
 }
 
+/** The engine compares `1e1` with text as it is spelled, so such a number stays text. */
+function parseNumber(scanner: Scanner): string | number {
+  const spelling = scanner.peek(/[\d.]+(e[-+]?\d+)?/iy)!;
+  const value = scanner.number();
+  return spelling === plainDecimal(value) ? value : spelling;
+}
+
 function parseOperand(scanner: Scanner, depth: number): FilterExpression {
   scanner.checkDepth(depth);
   const operator = scanner.match(/[!-]/y) as '!' | '-' | undefined;
@@ -31,7 +39,7 @@ function parseOperand(scanner: Scanner, depth: number): FilterExpression {
     scanner.expect(')');
     return inner;
   }
-  const value = scanner.peek(/\.?\d/y) ? scanner.number() : scanner.quoted();
+  const value = scanner.peek(/\.?\d/y) ? parseNumber(scanner) : scanner.quoted();
   return value === undefined ? parseCall(scanner, depth) : { kind: 'value', value };
 }
 

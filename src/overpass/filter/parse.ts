@@ -89,6 +89,7 @@ function parseRoundCondition(scanner: Scanner): FilterCondition {
     return { kind, ring: toPositions(text.trim().split(/\s+/).map(Number), 3, fail) };
   }
   if (!kind && !scanner.peek(/[-+.\d]/y)) {
+    refuseProgram(scanner);
     scanner.expected('a box, an id, or one of id, uid, user, newer, around, poly and if');
   }
   const numbers = scanner.list(() => scanner.number());
@@ -106,7 +107,22 @@ function parseRoundCondition(scanner: Scanner): FilterCondition {
   return fault ? fail(fault) : { kind: 'box', bounds: { south, west, north, east } };
 }
 
+/** The parts of a whole program that people paste along with a filter. */
+const PROGRAM_PARTS = [
+  [/\[\s*(out|timeout|maxsize|bbox|date|diff|adiff)\s*:/y, 'the settings and "out"'],
+  [/(\.\w+\s+)?out\b/y, '"out" and any settings'],
+  [/[<>]|\(\s*\._/y, 'recursion and "out"'],
+  [/->|\.[a-z_]/iy, 'named sets'],
+  [/area\b|\{\{/y, 'areas and {{shortcuts}}'],
+] as const;
+
+function refuseProgram(scanner: Scanner): void {
+  const part = PROGRAM_PARTS.find(([pattern]) => scanner.peek(pattern))?.[1];
+  if (part) scanner.fail(`this takes a filter, not a whole program: leave off ${part}`);
+}
+
 function parseStatement(scanner: Scanner): FilterStatement {
+  refuseProgram(scanner);
   const word =
     scanner.match(/(node|way|relation|rel|nwr|nw|nr|wr)\b/y) ??
     scanner.expected('node, way, relation or nwr');
@@ -133,6 +149,7 @@ export function parseText(action: string, text: string, maxDepth = 500): OsmFilt
   const statements = parseUnion(scanner, 1);
   const hasEnded = scanner.take(';');
   if (scanner.offset < text.length) {
+    refuseProgram(scanner);
     scanner.expected(hasEnded ? 'the end (a union is written "(a;b;)")' : '"[", "(" or the end');
   }
   return { statements };

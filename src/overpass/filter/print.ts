@@ -2,7 +2,7 @@ import { plainDecimal } from '../../core/syntax/notation.js';
 import type { Position } from '../geometry/box.js';
 import { toStandard } from './extensions.js';
 import { toFilter } from './parse.js';
-import { PRECEDENCE, rankOf } from './tree.js';
+import { hasComputedKey, PRECEDENCE, rankOf } from './tree.js';
 import type { FilterCondition, FilterExpression, FilterStatement, OsmFilter } from './tree.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': 'n', '\t': 't', '\r': 'u000d' };
@@ -31,6 +31,8 @@ function printExpression(node: FilterExpression, isStandard: boolean, weakest = 
     case 'call': {
       if (isStandard && node.name === 'debug') return print(node.argument!, weakest);
       const argument = node.argument ? print(node.argument) : '';
+      // The engine's is_tag takes no computed key.
+      if (isStandard && hasComputedKey(node)) return `(t[${argument}] != "")`;
       return node.name === 't' ? `t[${argument}]` : `${node.name}(${argument})`;
     }
     case 'unary':

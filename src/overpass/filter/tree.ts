@@ -76,3 +76,7 @@ export const rankOf = (operator: string | undefined): number =>
 /** The first letters of the types that a statement selects. */
 export const lettersOf = ({ type }: FilterStatement): string =>
   /^[nwr]+$/.test(type) ? type : type[0];
+
+/** Whether this is an `is_tag` of anything but a plain value. */
+export const hasComputedKey = (node: FilterExpression): boolean =>
+  node.kind === 'call' && node.name === 'is_tag' && node.argument?.kind !== 'value';

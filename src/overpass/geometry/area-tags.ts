@@ -3,7 +3,7 @@
 const words = (text: string): string[] => text.split(' ');
 
 const ALWAYS = /* @__PURE__ */ words(
-  'amenity area:highway boundary building building:part craft emergency golf healthcare historic ' +
+  'amenity area:highway boundary building building:part craft golf healthcare historic ' +
     'indoor landcover landuse leisure military office place public_transport ruins shop tourism water',
 );
 /** Keys that make an area with these values only. */
@@ -16,6 +16,8 @@ const ONLY = /* @__PURE__ */ Object.entries({
 /** Keys that make an area with any value but these. */
 const EXCEPT = /* @__PURE__ */ new Map([
   ['aeroway', words('jet_bridge parking_position runway taxilane taxiway')],
+  // These say who may drive on a road.
+  ['emergency', words('designated destination official permissive permit private unknown yes')],
   ['golf', words('cartpath hole path')],
   ['historic', words('citywalls')],
   ['indoor', words('wall yes')],

@@ -85,6 +85,20 @@ export function boxAround(lines: readonly (readonly Position[])[]): Bounds | und
   return south <= north ? { south, west, north, east } : undefined;
 }
 
+/** As `boxAround`, but across the antimeridian if that takes less than half of the globe. */
+export function narrowBoxAround(lines: readonly (readonly Position[])[]): Bounds | undefined {
+  const box = boxAround(lines);
+  if (!box || box.east - box.west <= 180) return box;
+  let [west, east] = [180, -180];
+  for (const [lon] of lines.flat()) {
+    if (lon >= 0) west = Math.min(west, lon);
+    else east = Math.max(east, lon);
+  }
+  const width = east + 360 - west;
+  // With no width, it has corners at both edges of the map, and so spans the world.
+  return width > 0 && width < 180 ? { ...box, west, east } : box;
+}
+
 export const cornersOf = ({ south, west, north, east }: Bounds): Position[] => [
   [west, south],
   [east, south],

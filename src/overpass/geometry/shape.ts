@@ -1,7 +1,7 @@
 // An object's outline, as the Overpass engine sees it: its own points and lines, and those of its
 // direct members.
 import type { Element, Lookup, Member, Path } from '../model/element.js';
-import { boxAround, type Bounds, type Position } from './box.js';
+import { boxAround, narrowBoxAround, type Bounds, type Position } from './box.js';
 
 function placeOf(node: Element | undefined): Position | null {
   return node?.lat === undefined ? null : [node.lon!, node.lat];
@@ -43,7 +43,7 @@ export function linesOf(paths: readonly Path[]): Position[][] {
 export function boundsOf(element: Element, lookup: Lookup): Bounds | undefined {
   const { lat, lon, bounds } = element;
   if (lat !== undefined) return { south: lat, west: lon!, north: lat, east: lon! };
-  return bounds ?? boxAround(linesOf(pathsOf(element, lookup)));
+  return bounds ?? narrowBoxAround(linesOf(pathsOf(element, lookup)));
 }
 
 /** The box under which an object is indexed. That of an object with only a centre is a point. */
