@@ -1,6 +1,8 @@
+import type { SundryError } from '../core/errors/sundry-error.js';
 import { onAbort } from '../promise/abort.js';
 import { acquire } from './acquire.js';
 import { DownloadCache, Downloads } from './downloads.js';
+import { hasCode, hasStatus } from './errors.js';
 import type { Import } from './scan.js';
 import type { Settings } from './settings.js';
 import type { AcquiredTypes } from './types.js';
@@ -11,6 +13,13 @@ const PROGRESS_STEP = 5;
 /** What tells two imports apart, wherever they stand in the text. */
 export const importKey = ({ specifier, kind, version, types }: Import): string =>
   JSON.stringify([specifier, kind, version, types]);
+
+/** Whether an error only says that an optional module is not there. */
+function isExcused(error: SundryError, imports: readonly Import[]): boolean {
+  const causes = imports.filter(({ specifier }) => specifier === error.details.specifier);
+  const isAbsent = hasCode(error, 'ERR_NO_TYPES') || hasStatus(error, 404);
+  return isAbsent && causes.length > 0 && causes.every(({ isOptional }) => isOptional);
+}
 
 /** The sources so far, and the files that their imports need. */
 export class Project {
@@ -51,7 +60,7 @@ export class Project {
     }
 
     const walk = await this.#walk(all, signal);
-    const errors = [...walk.errors.values()];
+    const errors = [...walk.errors.values()].filter((error) => !isExcused(error, all));
     if (!walk.isOverLimit) {
       // A name that was mistyped once is not asked for again, unless a source still has it.
       const unknown = errors.filter(({ status }) => /NOT_FOUND|INVALID|DENIED/.test(status));

@@ -29,10 +29,10 @@ export function readSettings(options: TypeAcquisitionOptions): Settings {
     throw invalidArgument(ACTION, rule, ts?.version ?? ts);
   }
   const { debounce = 0, concurrency = 8, maxFiles = 5000, maxBytes = 67_108_864 } = options;
-  const { projectName = '' } = options;
+  const { projectName = '', jsxImportSource = '' } = options;
   checkDuration(ACTION, { debounce });
   checkLimit(ACTION, { concurrency, maxFiles, maxBytes });
-  checkString(ACTION, { projectName, ...withoutUndefined(options.dependencies) });
+  checkString(ACTION, { projectName, jsxImportSource, ...withoutUndefined(options.dependencies) });
   const jsrUrl = baseUrl(ACTION, options.jsrUrl ?? 'https://jsr.io');
   return {
     ...options,

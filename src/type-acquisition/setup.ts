@@ -2,8 +2,9 @@ import { onAbort } from '../promise/abort.js';
 import { Mutex } from '../promise/semaphore.js';
 import { sleep } from '../promise/sleep.js';
 import { decodeText } from '../text/encoding/decode.js';
+import { ownImports } from './own-imports.js';
 import { importKey, Project } from './project.js';
-import { scanFile, type Import } from './scan.js';
+import type { Import } from './scan.js';
 import { readSettings } from './settings.js';
 import type { AcquireTypes, TypeAcquisitionOptions } from './types.js';
 
@@ -27,7 +28,7 @@ const SUPERSEDED = Symbol();
  */
 export function setupTypeAcquisition(options: TypeAcquisitionOptions): AcquireTypes {
   const settings = readSettings(options);
-  const { ts, debounce, delegate } = settings;
+  const { debounce, delegate } = settings;
   const project = new Project(settings);
   const mutex = new Mutex();
   const editions = new Map<string, Edition>();
@@ -47,11 +48,7 @@ export function setupTypeAcquisition(options: TypeAcquisitionOptions): AcquireTy
     let edition: Edition | undefined;
     try {
       call.signal.throwIfAborted();
-      const path = /\.([cm]?[jt]s|[jt]sx)$/.test(file ?? '') ? file! : 'source.ts';
-      const scan = scanFile(ts, decodeText(source).text, { path, isOwn: true });
-      const imports = scan.imports.filter(
-        ({ kind, specifier }) => kind !== 'path' || /^https?:/.test(specifier),
-      );
+      const imports = ownImports(settings, decodeText(source).text, file);
       if (file !== undefined) edition = supersede(file, imports);
       edition?.calls.add(call);
       if (debounce > 0) await sleep(debounce, call.signal);

@@ -43,6 +43,8 @@ export interface TypeAcquisitionOptions extends Omit<HttpOptions, 'signal' | 'ma
   readonly fetcher?: Fetch;
   /** The project's version ranges by package, as in its package.json. By default, the latest. */
   readonly dependencies?: Readonly<Record<string, string>>;
+  /** The package behind JSX, where a source has no comment that names one. @defaultValue 'react' */
+  readonly jsxImportSource?: string;
   /** The milliseconds that a call waits for a newer one to replace it. @defaultValue 0 */
   readonly debounce?: number;
   /** The most requests at once. @defaultValue 8 */

@@ -91,7 +91,12 @@ export const codesOf = ({ errors }) => errors.map(({ code }) => code);
 const libraries = new Map();
 
 /** The compiler's error codes for a program, given the acquired files and its own lib files alone. */
-export function compile(source, { files, rootFiles }, resolution = 'Bundler') {
+export function compile(
+  source,
+  { files, rootFiles },
+  resolution = 'Bundler',
+  { main = '/main.mts', ...more } = {},
+) {
   const options = {
     strict: true,
     skipLibCheck: true,
@@ -102,8 +107,9 @@ export function compile(source, { files, rootFiles }, resolution = 'Bundler') {
     target: ts.ScriptTarget.ES2022,
     module: resolution === 'Bundler' ? ts.ModuleKind.ESNext : ts.ModuleKind.NodeNext,
     moduleResolution: ts.ModuleResolutionKind[resolution],
+    ...more,
   };
-  const all = new Map(files).set('/main.mts', source);
+  const all = new Map(files).set(main, source);
   const host = {
     ...ts.createCompilerHost(options),
     getCurrentDirectory: () => '/',
@@ -119,7 +125,7 @@ export function compile(source, { files, rootFiles }, resolution = 'Bundler') {
       return libraries.get(path);
     },
   };
-  const program = ts.createProgram(['/main.mts', ...rootFiles], options, host);
+  const program = ts.createProgram([main, ...rootFiles], options, host);
   return ts.getPreEmitDiagnostics(program).map(({ code, messageText }) =>
     // That one type is not another is the error that the tests expect.
     code === 2322 ? code : `${code} ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,

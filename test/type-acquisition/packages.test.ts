@@ -119,7 +119,7 @@ test('every form of import counts, and comments, strings, paths and aliases do n
     asked()
       .flatMap((url) => /npm\/(\w+)\//.exec(url)?.[1] ?? [])
       .sort(),
-  ).toEqual([...'abcdefgh']);
+  ).toEqual([...'abcdefgh', 'react']);
 });
 
 test.each([

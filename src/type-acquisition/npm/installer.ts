@@ -44,7 +44,8 @@ export class Installer {
     if (name === 'node' || asksForTypesAlone) return this.#chooseIn({}, wanted);
     try {
       const { name: source, version } = await this.registry.resolve(name, range);
-      return await this.#chooseIn({ source, version }, wanted);
+      const isLatest = !range || range === 'latest' || range === '*';
+      return await this.#chooseIn({ source, version, isLatest }, wanted);
     } catch (error) {
       if (!hasCode(error, 'ERR_NO_SUCH_PACKAGE')) throw error;
       return this.#chooseIn({}, wanted).catch((second: unknown) => {
@@ -91,7 +92,8 @@ export class Installer {
       fault = error;
     }
     try {
-      const pkg = slot.types ?? (await registry.openTypes(name, { range: typesRange, version }));
+      const wanted = { range: typesRange, version: slot.isLatest ? undefined : version };
+      const pkg = slot.types ?? (await registry.openTypes(name, wanted));
       const files = await resolver.resolve(pkg, lookup, registry);
       if (files.length > 0) return { slot, pkg, isTypes: true, files };
     } catch (error) {

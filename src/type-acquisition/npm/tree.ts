@@ -17,6 +17,8 @@ export interface Slot {
   /** Absent when only its `@types` were asked for. */
   readonly version?: string;
   readonly source?: string;
+  /** Whether nobody named a version, so that its number says nothing about its `@types`. */
+  readonly isLatest?: boolean;
   types?: NpmPackage;
 }
 
