@@ -1,14 +1,9 @@
 import { NpmModules } from './npm/modules.js';
 import { Folder } from './npm/tree.js';
+import { commentedRanges } from './pins.js';
 import { isRemote, RemoteModules } from './remote/modules.js';
 import type { Import, Scan } from './scan.js';
-import {
-  isNodeModule,
-  isPackageName,
-  moduleNameOf,
-  parsePackage,
-  toFileName,
-} from './specifier.js';
+import { isPackageName, moduleNameOf, parsePackage, toFileName } from './specifier.js';
 import type { Walk } from './walk.js';
 
 /** Each import with a scheme has a folder here, with the file that declares it. */
@@ -22,16 +17,6 @@ function declaration(specifier: string, target: string, scan: Scan): string {
     : [`export * from ${from};`, ...(scan.hasDefault ? [`export { default } from ${from};`] : [])];
   const head = `// @ts-nocheck\ndeclare module ${JSON.stringify(specifier)} {`;
   return `${[head, ...body].join('\n  ')}\n}\n`;
-}
-
-/** The ranges of `// types:` comments, which hold for every import of their package. */
-function commentedRanges(imports: readonly Import[]): Record<string, string> {
-  const ranges = imports.flatMap(({ specifier, version }) => {
-    const isNode = /^node(:|$)/.test(specifier) || isNodeModule(specifier.split('/')[0]);
-    if (!version || !(isNode || isPackageName(specifier))) return [];
-    return [[isNode ? '@types/node' : parsePackage(specifier).name, version]];
-  });
-  return Object.fromEntries(ranges);
 }
 
 /** Walks from the project's imports to every file that they need. */

@@ -1,10 +1,13 @@
 import { limitExceeded } from '../core/checks/limit.js';
-import { badResponse } from '../network/http/errors.js';
+import { badResponse, responseError } from '../network/http/errors.js';
 import type { HttpOptions } from '../network/http/options.js';
 import { send, type Received } from '../network/http/send.js';
+import { raceSignal } from '../promise/abort.js';
 import { limit, type Limiter } from '../promise/limit.js';
 import { decodeText } from '../text/encoding/decode.js';
 import { ACTION, hasCode, hasStatus } from './errors.js';
+import { hasExactVersion } from './pins.js';
+import type { DownloadStorage, Stored } from './storage.js';
 
 /** A response that was read. */
 export interface Download {
@@ -24,6 +27,17 @@ export class DownloadCache {
   readonly done = new Map<string, Download>();
   /** Packages that do not exist, so that each keystroke does not ask for them again. */
   readonly missing = new Map<string, { error: unknown; until: number }>();
+  /** Those of `done` that came from the storage. */
+  readonly restored = new WeakSet<Download>();
+
+  constructor(readonly storage: DownloadStorage) {}
+
+  /** Stores the new downloads. An absence that may have caused an error is not kept. */
+  save(hasErrors: boolean): Promise<void> {
+    const isAbsence = (download: Download | null): boolean =>
+      !download || (parsed.get(download) as { version?: unknown } | undefined)?.version === null;
+    return this.storage.save((download) => !(hasErrors && isAbsence(download)));
+  }
 }
 
 export interface DownloadOptions extends HttpOptions {
@@ -31,6 +45,8 @@ export interface DownloadOptions extends HttpOptions {
   readonly concurrency: number;
   readonly maxFiles: number;
   readonly maxBytes: number;
+  /** The milliseconds for which a stored answer holds, if it is one that can change. */
+  readonly maxAge: number;
   readonly identity: Record<string, string>;
   /** Called as each request is queued, with its URL, and as each ends. */
   readonly onActivity: (done: number, total: number, url?: string) => void;
@@ -67,6 +83,15 @@ export class Downloads {
     return this.#asked.get(url)!;
   }
 
+  /** Makes the next `get` ask the server, if the answer so far came from the storage. */
+  renew(url: string): void {
+    const { done, restored, storage } = this.cache;
+    if (!restored.has(done.get(url)!)) return;
+    storage.distrust(url);
+    done.delete(url);
+    this.#asked.delete(url);
+  }
+
   overLimit(option: 'maxFiles' | 'maxBytes'): Error {
     const what = option === 'maxFiles' ? 'the number of files' : 'the size of the files';
     return limitExceeded(ACTION, { what, option, limit: this.options[option] });
@@ -82,8 +107,33 @@ export class Downloads {
     if (missing && missing.until > Date.now()) throw missing.error;
     const cached = this.cache.done.get(url);
     if (cached) this.#bytes += cached.size;
-    const download = cached ?? (await this.#fetch(url, kind));
+    const download = cached ?? (await this.#restoreOrFetch(url, kind));
     if (this.#bytes > maxBytes) throw this.overLimit('maxBytes');
+    return download;
+  }
+
+  async #restoreOrFetch(url: string, kind: Kind): Promise<Download> {
+    const { signal, maxAge } = this.options;
+    const stored = await raceSignal(this.cache.storage.read(url), signal);
+    if (!stored) return this.#fetch(url, kind);
+    const isFixed = kind === 'remote' ? hasExactVersion(url) : kind !== 'lookup';
+    if (isFixed || Date.now() - stored.fetched < maxAge) return this.#restore(url, stored);
+    try {
+      return await this.#fetch(url, kind);
+    } catch (error) {
+      // An old answer is better than none, while the server is out of reach.
+      const isFinal =
+        signal.aborted || hasStatus(error, 404) || hasCode(error, 'ERR_LIMIT_EXCEEDED');
+      if (isFinal) throw error;
+      return this.#restore(url, stored);
+    }
+  }
+
+  #restore(url: string, { download }: Stored): Download {
+    if (!download) throw responseError(`GET ${url}`, new Response(null, { status: 404 }), '');
+    this.cache.done.set(url, download);
+    this.cache.restored.add(download);
+    this.#bytes += download.size;
     return download;
   }
 
@@ -93,10 +143,12 @@ export class Downloads {
     try {
       const download = await this.#inTurn(() => this.#request(url, kind === 'remote'), { signal });
       this.cache.done.set(url, download);
+      this.cache.storage.keep(url, download);
       return download;
     } catch (error) {
       if (kind === 'lookup' && hasStatus(error, 404)) {
         this.cache.missing.set(url, { error, until: Date.now() + MISSING_FOR });
+        this.cache.storage.keep(url, null);
       }
       throw hasCode(error, 'ERR_LIMIT_EXCEEDED') ? this.overLimit('maxBytes') : error;
     } finally {
@@ -140,6 +192,7 @@ export class Downloads {
       // Reported below, as an answer of the wrong shape is.
     }
     this.cache.done.delete(url);
+    this.cache.storage.distrust(url);
     throw badResponse(`${url} did not answer with the JSON that was expected`);
   }
 }

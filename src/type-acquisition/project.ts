@@ -1,10 +1,12 @@
 import type { SundryError } from '../core/errors/sundry-error.js';
-import { onAbort } from '../promise/abort.js';
+import { onAbort, raceSignal } from '../promise/abort.js';
 import { acquire } from './acquire.js';
 import { DownloadCache, Downloads } from './downloads.js';
 import { hasCode, hasStatus } from './errors.js';
+import { commentedRanges, isPinned } from './pins.js';
 import type { Import } from './scan.js';
 import type { Settings } from './settings.js';
+import { DownloadStorage } from './storage.js';
 import type { AcquiredTypes } from './types.js';
 import { Walk } from './walk.js';
 
@@ -23,14 +25,16 @@ function isExcused(error: SundryError, imports: readonly Import[]): boolean {
 
 /** The sources so far, and the files that their imports need. */
 export class Project {
-  readonly #cache = new DownloadCache();
+  readonly #cache: DownloadCache;
   /** The imports by file. Those of sources without a name add up under undefined. */
   #sources = new Map<string | undefined, readonly Import[]>();
   #last?: Walk;
   /** The imports that the files answer in full. */
   #settledKey = '';
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: Settings) {
+    this.#cache = new DownloadCache(new DownloadStorage(settings));
+  }
 
   /** A copy of what has been acquired. */
   snapshot(): Pick<AcquiredTypes, 'files' | 'rootFiles' | 'packages'> {
@@ -61,6 +65,7 @@ export class Project {
 
     const walk = await this.#walk(all, signal);
     const errors = [...walk.errors.values()].filter((error) => !isExcused(error, all));
+    await raceSignal(this.#cache.save(errors.length > 0), signal);
     if (!walk.isOverLimit) {
       // A name that was mistyped once is not asked for again, unless a source still has it.
       const unknown = errors.filter(({ status }) => /NOT_FOUND|INVALID|DENIED/.test(status));
@@ -81,8 +86,11 @@ export class Project {
     const { delegate, logger } = settings;
     const controller = new AbortController();
     let unreported: [done: number, total: number] | undefined;
+    const ranges = { ...settings.dependencies, ...commentedRanges(imports) };
     const downloads = new Downloads(this.#cache, {
       ...settings,
+      // Pinned versions keep what they led to, as with a lock file.
+      maxAge: imports.every((each) => isPinned(each, ranges)) ? Infinity : settings.cacheMaxAge,
       signal: controller.signal,
       onActivity(done, total, url) {
         if (url) {

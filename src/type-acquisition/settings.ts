@@ -9,7 +9,12 @@ import type { TypeScript } from './scan.js';
 import type { TypeAcquisitionOptions } from './types.js';
 
 type Defaulted =
-  'debounce' | 'concurrency' | 'maxFiles' | 'maxBytes' | `${'data' | 'cdn' | 'jsr'}Url`;
+  | 'debounce'
+  | 'cacheMaxAge'
+  | 'concurrency'
+  | 'maxFiles'
+  | 'maxBytes'
+  | `${'data' | 'cdn' | 'jsr'}Url`;
 
 /** The options, checked and with their defaults. */
 export interface Settings
@@ -30,7 +35,14 @@ export function readSettings(options: TypeAcquisitionOptions): Settings {
   }
   const { debounce = 0, concurrency = 8, maxFiles = 5000, maxBytes = 67_108_864 } = options;
   const { projectName = '', jsxImportSource = '' } = options;
-  checkDuration(ACTION, { debounce });
+  const { cache, cacheMaxAge = 86_400_000 } = options;
+  if (
+    cache !== undefined &&
+    (typeof cache?.get !== 'function' || typeof cache.set !== 'function')
+  ) {
+    throw invalidArgument(ACTION, 'cache must have the methods get and set', cache);
+  }
+  checkDuration(ACTION, { debounce, cacheMaxAge });
   checkLimit(ACTION, { concurrency, maxFiles, maxBytes });
   checkString(ACTION, { projectName, jsxImportSource, ...withoutUndefined(options.dependencies) });
   const jsrUrl = baseUrl(ACTION, options.jsrUrl ?? 'https://jsr.io');
@@ -40,6 +52,7 @@ export function readSettings(options: TypeAcquisitionOptions): Settings {
     resolver: new Resolver(ts),
     fetch: options.fetch ?? options.fetcher,
     debounce,
+    cacheMaxAge,
     concurrency,
     maxFiles,
     maxBytes,

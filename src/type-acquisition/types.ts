@@ -29,6 +29,14 @@ export interface TypeAcquisitionDelegate {
   finished?(files: Map<string, string>): void;
 }
 
+/** Where downloads are kept between runs: any store of texts by key. A `Map` fits. */
+export interface TypeCache {
+  /** The text that was set for a key, or nothing. */
+  get(key: string): string | null | undefined | PromiseLike<string | null | undefined>;
+  /** Keeps a text. A promise that it returns is waited for. */
+  set(key: string, text: string): unknown;
+}
+
 /** Options for {@link setupTypeAcquisition}. */
 export interface TypeAcquisitionOptions extends Omit<HttpOptions, 'signal' | 'maxResponseBytes'> {
   /** The `typescript` module. Use the one that will compile the files. */
@@ -47,6 +55,10 @@ export interface TypeAcquisitionOptions extends Omit<HttpOptions, 'signal' | 'ma
   readonly jsxImportSource?: string;
   /** The milliseconds that a call waits for a newer one to replace it. @defaultValue 0 */
   readonly debounce?: number;
+  /** Keeps the downloads for later runs. By default they are in memory alone. */
+  readonly cache?: TypeCache;
+  /** The milliseconds for which `cache` answers for a range or a tag, unless all imports are pinned. @defaultValue 86400000 */
+  readonly cacheMaxAge?: number;
   /** The most requests at once. @defaultValue 8 */
   readonly concurrency?: number;
   /** The most files that the imports may need. @defaultValue 5000 */

@@ -39,12 +39,19 @@ export async function resolveJsr(
 ): Promise<JsrModule> {
   const { name, range, subpath } = parsePackage(specifier);
   if (name[0] !== '@') throw failure('ERR_BAD_SPECIFIER', `jsr:${name} needs a scope`);
-  const meta = await downloads
-    .json<PackageMeta>(`${jsrUrl}/${name}/meta.json`, 'lookup', (json) => isRecord(json.versions))
-    .catch((error: unknown) => {
-      throw hasStatus(error, 404) ? failure('ERR_NO_SUCH_PACKAGE', `JSR has no ${name}`) : error;
-    });
-  const version = chooseVersion(meta, range);
+  const metaUrl = `${jsrUrl}/${name}/meta.json`;
+  const readMeta = (): Promise<PackageMeta> =>
+    downloads
+      .json<PackageMeta>(metaUrl, 'lookup', (json) => isRecord(json.versions))
+      .catch((error: unknown) => {
+        throw hasStatus(error, 404) ? failure('ERR_NO_SUCH_PACKAGE', `JSR has no ${name}`) : error;
+      });
+  let version = chooseVersion(await readMeta(), range);
+  if (!version) {
+    // A stored list may be older than the version.
+    downloads.renew(metaUrl);
+    version = chooseVersion(await readMeta(), range);
+  }
   if (!version) {
     throw failure('ERR_NO_MATCHING_VERSION', `No version of ${name} matches ${range ?? '*'}`);
   }
