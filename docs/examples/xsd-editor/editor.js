@@ -1,10 +1,10 @@
-/* global Sundrykit */
+/* global Sundrykit, creditTransfer */
 const form = document.querySelector('form');
 const editor = document.querySelector('sundry-form');
-const [xsdInput, xmlInput, problem, summary] = ['xsd', 'xml', 'problem', 'status'].map((id) =>
+const [xsdInput, xmlInput, view, problem, summary] = ['xsd', 'xml', 'view', 'problem', 'status'].map((id) =>
   document.getElementById(id),
 );
-let fileName = 'document.xml';
+let fileName = 'credit-transfer.xml';
 
 /** Calls `open` with the bytes of the chosen files by name, and shows what goes wrong. */
 function onFiles(input, open) {
@@ -47,12 +47,28 @@ function showStatus() {
   summary.textContent = editor.api.isValid() ? 'Valid' : 'Not valid yet';
 }
 
-if (!globalThis.Sundrykit)
-  problem.textContent = 'The bundles are not built yet. Run npm install first.';
+function showView() {
+  editor.tailoring = view.value === 'tailored' ? creditTransfer.tailoring : { view: view.value };
+}
+
+function openSample() {
+  editor.options = creditTransfer.options;
+  editor.schema = creditTransfer.schema;
+  showView();
+  for (const [path, value] of Object.entries(creditTransfer.sample)) editor.api.set(path, value);
+}
+
+view.addEventListener('change', showView);
 
 onFiles(xsdInput, (files) => {
-  editor.schema = readSchema(files);
-  form.hidden = xmlInput.disabled = false;
+  const schema = readSchema(files);
+  // The tailoring is for the sample's schema alone.
+  view.options[0].disabled = true;
+  if (view.value === 'tailored') view.value = 'needed';
+  showView();
+  editor.options = { ...creditTransfer.options, currencyDigits: false, keepLayout: true };
+  editor.schema = schema;
+  fileName = 'document.xml';
   xmlInput.value = '';
 });
 
@@ -72,3 +88,6 @@ form.addEventListener('submit', (event) => {
   Object.assign(document.createElement('a'), { href, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 });
+
+if (globalThis.Sundrykit) openSample();
+else problem.textContent = 'The bundles are not built yet. Run npm install first.';

@@ -73,13 +73,14 @@ export class Controller implements ViewHost {
       const start = performance.now();
       this.checked = {
         revision: api.revision,
-        errors: api.errors(),
+        errors: source.errors?.() ?? api.errors(),
         submission: source.submission(),
       };
       this.isSlow = performance.now() - start > FRAME_MS;
     }
     fieldset.disabled = api.isDisabled() || element.matches(':disabled');
     internals.setFormValue(api.isDisabled() ? null : this.checked.submission);
+    view.updateReadouts();
     if (!this.isPressed) view.errors.show(this.checked.errors);
     const error = api.isDisabled() ? undefined : this.firstError();
     if (!error) return internals.setValidity({});

@@ -1,5 +1,6 @@
 import { SundryError } from '../../core/errors/sundry-error.js';
 import type { FormApi, XsdFormOptions } from '../xsd/api.js';
+import { isXsdFile } from '../xsd/compile-xsd.js';
 import { compileSchema } from '../xsd/model/compile.js';
 import { parseXsd } from '../xsd/parse/parse-xsd.js';
 import { XsdFormModel } from '../xsd/xsd-form.js';
@@ -7,19 +8,28 @@ import { Controller } from './controller.js';
 import type { Source } from './parts.js';
 import { DatatypeSource } from './sources/datatype-source.js';
 import { XsdSource } from './sources/xsd-source.js';
+import { tailored } from './tailoring/tailored-source.js';
+import type { FormTailoring } from './tailoring/types.js';
 import { Translator, type TranslationConfig } from './translations.js';
 import type { FormSchema, SundryFormElement } from './types.js';
 import { h } from './view/dom.js';
 import { STYLES } from './view/styles.js';
 
-const PROPERTIES = ['name', 'disabled', 'options', 'translations', 'schema'] as const;
+const PROPERTIES = ['name', 'disabled', 'options', 'translations', 'tailoring', 'schema'] as const;
 
 function sourceOf(schema: FormSchema, options: XsdFormOptions | undefined): Source {
-  const isFile = typeof schema === 'string' || ArrayBuffer.isView(schema) || 'byteLength' in schema;
+  const isFile = isXsdFile(schema);
   if (!isFile && 'descriptor' in schema) return new DatatypeSource(schema);
   return new XsdSource(
     new XsdFormModel(compileSchema('createXsdForm', isFile ? parseXsd(schema) : schema), options),
   );
+}
+
+/** A framework may pass an equal object at each render, which must not start anything anew. */
+function isSameConfig(a: unknown, b: unknown): boolean {
+  const asText = (config: unknown) =>
+    JSON.stringify(config, (_, part: unknown) => (typeof part === 'function' ? String(part) : part));
+  return asText(a) === asText(b);
 }
 
 // A class that extends HTMLElement cannot be declared where there is no DOM.
@@ -32,6 +42,8 @@ const createClass = () =>
     #schema?: FormSchema;
     #options?: XsdFormOptions;
     #translations?: TranslationConfig;
+    #tailoring?: FormTailoring;
+    #source?: Source;
     #controller?: Controller;
     readonly #onPress = () => this.matches(':focus-within') && this.#controller?.holdStill();
 
@@ -61,8 +73,7 @@ const createClass = () =>
     }
 
     set options(options) {
-      // A framework may pass an equal object at each render, which must not empty the form.
-      if (JSON.stringify(options) !== JSON.stringify(this.#options))
+      if (!isSameConfig(options, this.#options))
         this.#start(this.#schema, options);
     }
 
@@ -71,15 +82,21 @@ const createClass = () =>
     }
 
     set translations(translations) {
-      const asText = (config: unknown) =>
-        JSON.stringify(config, (_, part: unknown) =>
-          typeof part === 'function' ? String(part) : part,
-        );
-      const isSame = asText(translations) === asText(this.#translations);
+      const isSame = isSameConfig(translations, this.#translations);
       this.#translations = translations;
       if (!this.#controller) return;
       this.#controller.view.words = new Translator(translations ?? undefined);
       if (!isSame) this.#controller.draw();
+    }
+
+    get tailoring() {
+      return this.#tailoring;
+    }
+
+    set tailoring(tailoring) {
+      const isSame = isSameConfig(tailoring, this.#tailoring);
+      this.#tailoring = tailoring;
+      if (!isSame) this.#mount();
     }
 
     get api() {
@@ -154,10 +171,28 @@ const createClass = () =>
     }
 
     #start(schema: FormSchema | undefined, options: XsdFormOptions | undefined) {
-      const source = schema ? sourceOf(schema, options ?? undefined) : undefined;
-      const mount = { element: this, internals: this.#internals, fieldset: this.#fieldset };
+      this.#source = schema ? sourceOf(schema, options ?? undefined) : undefined;
       [this.#schema, this.#options] = [schema, options];
+      this.#mount();
+    }
+
+    /** A new schema and its tailoring are set one after the other, so a misfit may not last. */
+    #tailor(source: Source): Source {
+      const tailoring = this.#tailoring;
+      try {
+        return tailored(source, () => this.#tailoring ?? undefined);
+      } catch (error) {
+        queueMicrotask(() => {
+          if (this.#source === source && this.#tailoring === tailoring) throw error;
+        });
+        return tailored(source, () => undefined);
+      }
+    }
+
+    #mount() {
+      const mount = { element: this, internals: this.#internals, fieldset: this.#fieldset };
       this.#controller?.stop();
+      const source = this.#source && this.#tailor(this.#source);
       this.#fieldset.replaceChildren();
       this.#internals.setFormValue(null);
       this.#internals.setValidity({});

@@ -1,8 +1,9 @@
 import { getOwn } from '../../core/values/record.js';
 import type { FormError } from '../xsd/fault.js';
 import type { Named } from './parts.js';
+import { decimalMarkOf } from './read-number.js';
 
-/** The element's own words. `{label}`, `{count}` and `{number}` are filled in. */
+/** The element's own words. `{label}`, `{count}`, `{number}` and `{value}` are filled in. */
 export interface FormText {
   /** The button that adds an item. @defaultValue `'Add {label}'` */
   readonly add: string;
@@ -30,6 +31,30 @@ export interface FormText {
   readonly reorder: string;
   /** The button that lets a required element be empty. @defaultValue `'Leave empty'` */
   readonly keepEmpty: string;
+  /** The button that mends a count or a sum. @defaultValue `'Recalculate'` */
+  readonly recalculate?: string;
+  /** The selector of a derived type. @defaultValue `'Kind of {label}'` */
+  readonly type?: string;
+  /** The checkbox that sets `xsi:nil`. @defaultValue `'{label} has no value'` */
+  readonly nil?: string;
+  /** The list of what can be added. @defaultValue `'Add an item'` */
+  readonly addItem?: string;
+  /** The button beside that list. @defaultValue `'Add'` */
+  readonly addChosen?: string;
+  /** The button that shows a value's optional attributes. @defaultValue `'Details'` */
+  readonly details?: string;
+  /** Said of text with two meanings. @defaultValue `'{label} can be read in two ways. Which is meant?'` */
+  readonly question?: string;
+  /** The button that takes one meaning, or a cleaned value. @defaultValue `'Use {value}'` */
+  readonly use?: string;
+  /** The search for fields. @defaultValue `'Find or add a field'` */
+  readonly search?: string;
+  /** The accessible name of its list. @defaultValue `'Results'` */
+  readonly found?: string;
+  /** Said when it finds none. @defaultValue `'No field has that name'` */
+  readonly notFound?: string;
+  /** The checkbox beside it. @defaultValue `'Show all fields'` */
+  readonly showAll?: string;
 }
 
 /** Other words for a form. Whatever is left out stays as it is. */
@@ -38,15 +63,17 @@ export interface TranslationConfig {
   readonly labels?: Readonly<Record<string, string>>;
   /** Names for the values of enumerations and booleans. */
   readonly values?: Readonly<Record<string, string>>;
-  /** Messages by rule: text with `{label}` and `{expected}`, or a function. */
+  /** Messages by rule: text with `{label}`, `{expected}` and `{example}`, or a function. */
   readonly messages?: Readonly<
     Record<string, string | ((error: FormError, label: string) => string)>
   >;
   /** The element's own words. */
   readonly text?: Partial<FormText>;
+  /** The locale whose decimal mark is typed and shown. By default it is the browser's. */
+  readonly locale?: string;
 }
 
-const TEXT: FormText = {
+const TEXT: Required<FormText> = {
   add: 'Add {label}',
   remove: 'Remove',
   removeItem: 'Remove {label}',
@@ -60,6 +87,18 @@ const TEXT: FormText = {
   required: 'required',
   reorder: 'Put in order',
   keepEmpty: 'Leave empty',
+  recalculate: 'Recalculate',
+  type: 'Kind of {label}',
+  nil: '{label} has no value',
+  addItem: 'Add an item',
+  addChosen: 'Add',
+  details: 'Details',
+  question: '{label} can be read in two ways. Which is meant?',
+  use: 'Use {value}',
+  search: 'Find or add a field',
+  found: 'Results',
+  notFound: 'No field has that name',
+  showAll: 'Show all fields',
 };
 
 type Blanks = Readonly<Record<string, string | number | undefined>>;
@@ -68,7 +107,12 @@ const fill = (template: string, blanks: Blanks): string =>
   template.replace(/\{(\w+)\}/g, (whole, name: string) => String(getOwn(blanks, name) ?? whole));
 
 export class Translator {
-  constructor(private readonly config: TranslationConfig = {}) {}
+  readonly decimalMark: string;
+
+  constructor(private readonly config: TranslationConfig = {}) {
+    // Chromium on Linux may call its language `en-US@posix`, which Intl refuses.
+    this.decimalMark = decimalMarkOf(config.locale ?? /^[a-z]{2,3}(-[A-Z]{2})?/.exec(navigator.language)?.[0]);
+  }
 
   text(key: keyof FormText, blanks: Blanks = {}): string {
     return fill(this.config.text?.[key] ?? TEXT[key], blanks);
@@ -92,7 +136,7 @@ export class Translator {
       getOwn(messages, error.rule) ?? (error.rule === 'minOccurs' ? messages.required : undefined);
     if (typeof own === 'function') return own(error, label);
     return own
-      ? fill(own, { label, expected: error.expected })
+      ? fill(own, { label, expected: error.expected, example: error.example ?? '' })
       : `${label} ${error.message}`.trim();
   }
 }

@@ -2,6 +2,7 @@ import type { Bytes } from '../../core/values/bytes.js';
 import type { Descriptor, DatatypeIssue } from '../datatype/descriptor.js';
 import type { FormApi, XsdForm, XsdFormOptions } from '../xsd/api.js';
 import type { XsdFormSchema } from '../xsd/schema.js';
+import type { FormTailoring } from './tailoring/types.js';
 import type { TranslationConfig } from './translations.js';
 
 /** What a form needs of a `Datatype`. */
@@ -27,6 +28,8 @@ export interface SundryFormElement<Api extends FormApi = XsdForm> extends HTMLEl
   options: XsdFormOptions | undefined;
   /** Other words for labels, values, messages and buttons. */
   translations: TranslationConfig | undefined;
+  /** What is hidden, preset, computed and so on, by path. Setting another keeps the content. */
+  tailoring: FormTailoring | undefined;
   /** The form's content, from the moment that `schema` is set. */
   readonly api: Api | undefined;
   /** The name under which a native form submits the XML, or a Datatype's JSON. */

@@ -25,13 +25,15 @@ export interface XsdFormOptions extends XsdCheckOptions {
    * Those that a loaded document has wrong are errors until then. @defaultValue false
    */
   readonly totals?: boolean;
+  /** What `toXml` does unless it is told otherwise, and so what a page submits. @defaultValue false */
+  readonly keepLayout?: boolean;
 }
 
 /** Options for writing a document. */
 export interface XsdWriteOptions {
   /** The spaces for each level. With 0, no white space is added. @defaultValue 2 */
   readonly indent?: number;
-  /** Writes all that has not been changed just as it was loaded, so that signatures hold. @defaultValue false */
+  /** Writes all that has not been changed just as it was loaded, so that signatures hold. By default the form's option decides. */
   readonly keepLayout?: boolean;
 }
 

@@ -48,6 +48,8 @@ export interface FormError<Rule extends string = string> {
   readonly message: string;
   /** The rule's limit, pattern or names, for a message of your own. */
   readonly expected?: string;
+  /** In a form on a page, a value that would do. */
+  readonly example?: string;
   /** The line in the XML that was loaded. For something missing, it is its parent's. */
   readonly line?: number;
 }

@@ -51,8 +51,10 @@ export class XsdFormModel extends FormState implements XsdForm {
   readonly document: XsdDocument;
   /** Fills in what follows from a change, before anyone hears of it. */
   complete?: (change: Change) => void;
+  /** Finds what breaks rules that are not the schema's. */
+  furtherErrors?: () => XsdError[];
   private readonly settings: CheckSettings;
-  private checked?: { root: Node; errors: XsdError[] };
+  private checked?: { root: Node; revision: number; errors: XsdError[] };
 
   constructor(
     model: Model,
@@ -70,12 +72,12 @@ export class XsdFormModel extends FormState implements XsdForm {
   errors(): XsdError[] {
     const { document, settings } = this;
     const { root, model } = document;
-    if (this.checked?.root !== root) {
+    if (this.checked?.root !== root || this.checked.revision !== this.revision) {
       const totals = this.options.totals ? totalErrors(document) : [];
-      this.checked = {
-        root,
-        errors: checkTree(root, model, settings).concat(totals).slice(0, settings.maxErrors),
-      };
+      const errors = checkTree(root, model, settings).concat(totals);
+      const paths = new Set(errors.map(({ path }) => path));
+      const further = this.furtherErrors?.().filter(({ path }) => !paths.has(path)) ?? [];
+      this.checked = { root, revision: this.revision, errors: errors.concat(further).slice(0, settings.maxErrors) };
     }
     return [...this.checked.errors];
   }
@@ -107,7 +109,7 @@ export class XsdFormModel extends FormState implements XsdForm {
 
   toXml(options: XsdWriteOptions = {}): string {
     checkOptionsObject('toXml', options, 'indent');
-    const { indent = 2, keepLayout = false } = options;
+    const { indent = 2, keepLayout = this.options.keepLayout ?? false } = options;
     checkCount('toXml', { indent });
     const { root, field } = this.document;
     const isKept = keepLayout && root.span !== undefined;

@@ -8,6 +8,8 @@ export interface Widget {
   /** What the label and the errors belong to. */
   readonly control: HTMLElement;
   read(): string;
+  /** Replaces the text of a control that is typed in. */
+  show?(text: string): void;
 }
 
 const TIME = '(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,3})?';
@@ -23,15 +25,20 @@ const INPUT_MODES: Readonly<Record<string, string>> = {
   integer: 'numeric',
   url: 'url',
 };
-// A picker that is half filled in has no value. This keeps it from passing as left empty.
-const INCOMPLETE = '?';
+// Without these, a picker's year takes six digits, and so the first two of the time.
+const LATEST: Readonly<Record<string, string>> = { date: '9999-12-31', 'datetime-local': '9999-12-31T23:59:59.999' };
+
+/** Keeps a half-filled picker, or a number with two meanings, from passing as a value. */
+export const UNSETTLED = '?';
 
 const plain = (
-  control: HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement,
+  control: HTMLElement & { value: string },
   value: string,
 ): Widget => {
-  control.value = value;
-  return { element: control, control, read: () => control.value };
+  const read = () => String(control.value ?? '');
+  const show = (text: string) => void (text === read() || (control.value = text));
+  show(value);
+  return { element: control, control, read, show };
 };
 
 /** A native picker, unless it would have to change or hide the value. */
@@ -44,7 +51,7 @@ function picker(
   const [type, shape] = PICKERS[part.control];
   const [, local = '', offset = ''] = new RegExp(`^${shape}$`).exec(value) ?? [];
   const step = type === 'date' ? undefined : local.includes('.') ? 'any' : 1;
-  const control = h('input', { type, step });
+  const control = h('input', { type, step, max: LATEST[type] });
   control.value = local;
   if (value && !control.value) return undefined;
   const name = words.text('zone');
@@ -58,7 +65,7 @@ function picker(
     autocomplete: 'off',
   });
   const read = () => {
-    if (!control.value) return control.validity.badInput ? INCOMPLETE : '';
+    if (!control.value) return control.validity.badInput ? UNSETTLED : '';
     // Pickers leave out seconds that are zero, and XSD needs them.
     return control.value.replace(/(^|T)\d\d:\d\d$/, '$&:00') + zone.value.trim().toUpperCase();
   };
@@ -69,18 +76,26 @@ function picker(
   };
 }
 
-export function createWidget(part: InputPart, label: string, words: Translator): Widget {
+export function createWidget(part: InputPart, value: string, label: string, words: Translator): Widget {
   const { control: kind, options = [], placeholder } = part;
-  const value = part.read();
+  if (part.createControl) {
+    const control = part.createControl();
+    // A label names only the browser's own controls, and custom elements that are form-associated.
+    if (!('labels' in control) && !control.ariaLabel) {
+      control.ariaLabel = label;
+      control.role ??= 'group';
+    }
+    return plain(control, value);
+  }
   if (kind === 'checkbox') {
-    const control = h('input', { type: 'checkbox', checked: value === 'true' });
+    const control = h('input', { type: 'checkbox', checked: value === 'true' || value === '1' });
     return { element: control, control, read: () => String(control.checked) };
   }
   if (kind === 'select') {
     // A loaded value that is not among the options must still be seen.
     const values = [...new Set(['', ...options, value])];
     return plain(
-      h('select', {}, ...values.map((each) => h('option', { value: each }, words.value(each)))),
+      h('select', {}, ...values.map((each) => h('option', { value: each }, words.value(each).replace(/^\{[^}]*\}(?=.)/, '')))),
       value,
     );
   }

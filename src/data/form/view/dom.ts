@@ -26,10 +26,15 @@ export function button(
   return element;
 }
 
+/** A name such as `schemeAgencyID`, with the places between its words where a line may break. */
+export function breakable(label: string): Child[] {
+  return label.split(/(?<=[a-z]{2})(?=[A-Z])/).flatMap((word, i) => (i > 0 ? [h('wbr'), word] : word));
+}
+
 /** The first thing in an element that takes the focus. */
 export function firstControl(element: Element | null | undefined): HTMLElement | undefined {
   return (
-    element?.querySelector<HTMLElement>('summary, input, select, textarea, button') ?? undefined
+    element?.querySelector<HTMLElement>(':is(summary, input, select, textarea, button):not([readonly])') ?? undefined
   );
 }
 
@@ -39,6 +44,6 @@ export function focusIn(element: Element | null | undefined): void {
 
 /** The paths of what holds a path, nearest first, and itself before them: `/a[1]/b`, `/a[1]`, `/a`, ``. */
 export function lineage(path: string): string[] {
-  const ends = [...path.matchAll(/@\{[^}]*\}|[/[]/g)].filter(([found]) => found.length === 1);
+  const ends = [...path.matchAll(/\{[^}]*\}|[/[]/g)].filter(([found]) => found.length === 1);
   return [path, ...ends.map(({ index }) => path.slice(0, index)).reverse()];
 }

@@ -4,11 +4,19 @@ import type { Source } from '../parts.js';
 import type { Translator } from '../translations.js';
 import { button, h, lineage } from './dom.js';
 
+/** What the text of a field could be changed to. */
+export interface Offer {
+  /** The text has several meanings, and is wrong only in that. */
+  readonly isQuestion: boolean;
+  readonly answers: readonly { readonly value: string; apply(): void }[];
+}
+
 /** A drawn part, as a place for errors. */
 export interface Slot {
   readonly label: string;
   readonly messages: HTMLElement;
   readonly control?: HTMLElement;
+  offer?(): Offer;
   readonly section?: {
     readonly details: HTMLDetailsElement;
     readonly badge: HTMLElement;
@@ -60,6 +68,7 @@ export class ErrorDisplay {
   describe(error: FormError): string {
     const [path = '', slot] = this.nearest(this.pathOf(error)) ?? [];
     const rest = error.path.slice(path.length).replace(/^\[\d+\]|^\//g, '');
+    if (!rest && slot?.offer?.().isQuestion) return this.words().text('question', { label: slot.label });
     return this.words().message(error, rest || slot?.label || error.path);
   }
 
@@ -102,9 +111,11 @@ export class ErrorDisplay {
       badge.classList.toggle('bad', count > 0);
     }
     const texts = errors.map((error) => this.describe(error));
+    const answers = (errors.length > 0 && slot.offer?.().answers) || [];
     // Writing the same message again would have a screen reader repeat it.
-    if ((this.shown.get(slot) ?? '') === texts.join('\n')) return;
-    this.shown.set(slot, texts.join('\n'));
+    const content = [...texts, ...answers.map(({ value }) => value)].join('\n');
+    if ((this.shown.get(slot) ?? '') === content) return;
+    this.shown.set(slot, content);
     slot.control?.setAttribute('aria-invalid', String(errors.length > 0));
     const lines = errors.map((error, i) => {
       const remedy = this.source.remedy?.(error);
@@ -112,6 +123,7 @@ export class ErrorDisplay {
         remedy && button(words.text(remedy.text), {}, () => this.repair(remedy.apply, path));
       return h('p', { class: 'error', part: 'error' }, texts[i], action);
     });
+    for (const { value, apply } of answers) lines[0].append(button(words.text('use', { value }), {}, () => this.repair(apply, path)));
     slot.messages.replaceChildren(...lines);
   }
 }

@@ -1,38 +1,37 @@
 import type { FormError } from '../../xsd/fault.js';
-import type {
-  ChoicePart,
-  InputPart,
-  Named,
-  Part,
-  RepeatPart,
-  SectionPart,
-  Source,
-  ViewHost,
-} from '../parts.js';
+import { isFilled, subjectOf, type Part, type SectionPart, type Source, type ViewHost } from '../parts.js';
 import type { Translator } from '../translations.js';
-import { createWidget } from './controls.js';
-import { firstControl, h } from './dom.js';
+import type { Canvas } from './canvas.js';
+import { drawChoice, drawMenu } from './choice-view.js';
+import { breakable, firstControl, h, lineage } from './dom.js';
 import { ErrorDisplay } from './error-display.js';
+import { FieldIndex, type Entry } from './field-index.js';
+import { drawInput, drawRow } from './input-view.js';
 import { Layout } from './layout.js';
 import { RepeatView } from './repeat-view.js';
+import { SearchView } from './search-view.js';
+
+// Where only what is needed is drawn, sections start open, but for late items and endless types.
+const LATE_ITEM = /\[([4-9]|\d\d+)\]$/;
+const DEEPEST_OPEN = 16;
 
 /** Draws the parts of a form. A section's content is made when it is first opened. */
-export class FormView {
+export class FormView implements Canvas {
   readonly errors: ErrorDisplay;
-  private readonly layout = new Layout();
+  readonly layout = new Layout();
+  private readonly readouts = new Map<HTMLElement, () => void>();
+  private showsAll = false;
   private lastId = 0;
 
   constructor(
     private readonly container: HTMLElement,
     private readonly source: Source,
     public words: Translator,
-    private readonly host: ViewHost,
+    readonly host: ViewHost,
   ) {
     const repair = (apply: () => void, near: string) => {
       host.edit(apply);
-      this.draw();
-      host.refresh();
-      this.focus(near);
+      this.redraw(near);
     };
     this.errors = new ErrorDisplay(source, () => this.words, repair);
   }
@@ -43,12 +42,15 @@ export class FormView {
       .activeElement as HTMLInputElement | null;
     const [path, start, end] = [active?.dataset.path, active?.selectionStart, active?.selectionEnd];
     const { typingIn } = this.errors;
+    if (path) this.layout.want(path);
     const root = this.source.root();
     const messages = this.messages();
     this.errors.register(root.path, { label: '', messages });
     const firstRequired = root.parts.find((part) => part.isRequired && part.kind === 'section');
     if (firstRequired) this.layout.openAtFirst(firstRequired.path);
-    this.container.replaceChildren(messages, this.list(root.parts));
+    const hasTools = this.source.showsNeeded?.() ?? false;
+    this.layout.showsNeeded = hasTools && !this.showsAll;
+    this.container.replaceChildren(...(hasTools ? [this.tools()] : []), messages, this.list(root.parts));
     if (path === undefined) return;
     this.errors.typingIn = typingIn;
     const control = this.focus(path) as HTMLInputElement | undefined;
@@ -68,92 +70,101 @@ export class FormView {
     return slot?.control ?? firstControl(slot?.messages.parentElement);
   }
 
+  updateReadouts(): void {
+    for (const [control, update] of this.readouts) {
+      if (control.isConnected) update();
+      else this.readouts.delete(control);
+    }
+  }
+
+  addReadout(control: HTMLElement, update: () => void): void {
+    this.readouts.set(control, update);
+  }
+
+  messages(): HTMLElement {
+    return h('div', { id: `m${++this.lastId}`, class: 'messages', 'aria-live': 'polite' });
+  }
+
+  list(parts: readonly Part[]): HTMLElement {
+    return h('div', { class: 'parts' }, ...this.visible(parts).map((part) => this.part(part)));
+  }
+
+  part(part: Part, label = this.labelOf(part)): HTMLElement {
+    switch (part.kind) {
+      case 'input':
+        return drawInput(this, part, label);
+      case 'row':
+        return drawRow(this, part, label);
+      case 'section':
+        return part.isFlat ? this.group(part, label) : this.section(part, label);
+      case 'repeat':
+        return new RepeatView(this, part, { label }).element;
+      case 'choice':
+        return drawChoice(this, part, label);
+      case 'menu':
+        return drawMenu(this, part);
+    }
+  }
+
+  private labelOf(part: Part): string {
+    const isAbout = part.kind === 'choice' && part.about;
+    return this.words.label(isAbout ? { ...part, path: lineage(part.path)[1] } : part);
+  }
+
+  private visible(parts: readonly Part[]): readonly Part[] {
+    const { layout } = this;
+    if (!layout.showsNeeded) return parts;
+    const isWanted = (part: Part): boolean =>
+      layout.isWanted(subjectOf(part)) || (part.kind === 'menu' && part.repeats.some(isWanted));
+    // A choice of types holds all the content of its section.
+    const holdsContent = (part: Part) => part.kind === 'choice' && part.about === 'type' && !part.subject;
+    const needed = parts.filter((part) => part.isRequired || holdsContent(part) || isFilled(part) || isWanted(part));
+    if (needed.length > 0) return needed;
+    // A section in which nothing is required shows its plain fields, so that there is a place to start.
+    const plain = parts.filter(({ kind }) => kind === 'input' || kind === 'row');
+    return plain.length > 0 ? plain : parts;
+  }
+
+  private redraw(focused: string): HTMLElement | undefined {
+    this.host.draw();
+    return this.focus(focused);
+  }
+
   private focus(path: string): HTMLElement | undefined {
     const control = this.controlAt(path);
     control?.focus({ preventScroll: true });
     return control;
   }
 
-  private messages(): HTMLElement {
-    return h('div', { id: `m${++this.lastId}`, class: 'messages', 'aria-live': 'polite' });
-  }
-
-  private list(parts: readonly Part[]): HTMLElement {
-    return h('div', { class: 'parts' }, ...parts.map((part) => this.part(part)));
-  }
-
-  private part(part: Part, label = this.words.label(part)): HTMLElement {
-    switch (part.kind) {
-      case 'input':
-        return this.input(part, label);
-      case 'row':
-        return h(
-          'div',
-          { class: 'row', role: 'group', 'aria-label': label },
-          ...part.inputs.map((input, i) =>
-            this.input(input, i > 0 ? this.words.label(input) : label),
-          ),
-        );
-      case 'section':
-        return this.section(part, label);
-      case 'repeat':
-        return this.repeat(part, label);
-      case 'choice':
-        return this.choice(part, part.name ? label : this.words.text('choose'));
-    }
-  }
-
-  /** A control with its label, help and place for errors. */
-  private field(
-    part: Named,
-    label: string,
-    control: HTMLElement,
-    element = control,
-    subject = label,
-  ): HTMLElement {
-    const messages = this.messages();
-    const help = part.description
-      ? h('p', { id: `h${this.lastId}`, class: 'help' }, part.description)
-      : undefined;
-    control.id = `c${this.lastId}`;
-    control.dataset.path = part.path;
-    control.setAttribute('part', 'control');
-    control.setAttribute('aria-describedby', `${messages.id} ${help?.id ?? ''}`.trim());
-    if (part.isRequired) control.setAttribute('aria-required', 'true');
-    this.errors.register(part.path, { label: subject, messages, control });
-    const star = part.isRequired && h('span', { class: 'star', 'aria-hidden': 'true' }, '*');
-    const caption = h(
-      'label',
-      { for: control.id, part: 'label', title: part.name || undefined },
-      label,
-      star,
-    );
-    const field = h('div', { class: 'field', part: 'field' }, caption, element, help, messages);
-    field.addEventListener('focusout', ({ relatedTarget }) => {
-      if (field.contains(relatedTarget as Node | null)) return;
-      this.errors.typingIn = undefined;
-      this.errors.visited.add(part.path);
-      this.host.refresh();
-    });
-    return field;
-  }
-
-  private input(part: InputPart, label: string): HTMLElement {
-    const widget = createWidget(part, label, this.words);
-    let last = widget.read();
-    const write = () => {
-      if (widget.read() === last) return;
-      last = widget.read();
-      this.errors.typingIn = /select|checkbox/.test(part.control) ? undefined : part.path;
-      this.host.edit(() => part.write(last));
+  /** The search, and the switch that shows every field. */
+  private tools(): HTMLElement {
+    const { words, layout, host } = this;
+    const pick = ({ part, steps }: Entry) => {
+      if (steps.length > 0) host.edit(() => steps.forEach((step) => step()));
+      layout.reveal(part.path);
+      this.redraw(part.path)?.scrollIntoView({ block: 'center' });
     };
-    // A picker that is half filled in sends no input event.
-    for (const type of ['input', 'change', 'focusout'])
-      widget.element.addEventListener(type, write);
-    return this.field(part, label, widget.control, widget.element);
+    const createIndex = () => new FieldIndex(this.source.root().parts, words, layout);
+    const toggle = h('input', { type: 'checkbox', id: 'all', checked: this.showsAll });
+    toggle.addEventListener('change', () => {
+      this.showsAll = toggle.checked;
+      host.draw();
+      this.container.querySelector<HTMLElement>('#all')!.focus();
+    });
+    const search = new SearchView({ words, createIndex, pick });
+    return h('div', { class: 'tools' }, search.element, h('label', { part: 'label' }, toggle, words.text('showAll')));
+  }
+
+  private group(part: SectionPart, label: string): HTMLElement {
+    const messages = this.messages();
+    this.errors.register(part.path, { label, messages });
+    const heading = h('div', { class: 'heading', part: 'summary', 'aria-hidden': 'true' }, label);
+    return h('div', { class: 'group', part: 'section', role: 'group', 'aria-label': label }, heading, messages, this.list(part.parts()));
   }
 
   private section(part: SectionPart, label: string): HTMLElement {
+    const isNear = !LATE_ITEM.test(part.path) && lineage(part.path).length < DEEPEST_OPEN;
+    if (this.layout.showsNeeded && isNear && (part.isRequired || part.isFilled())) this.layout.openAtFirst(part.path);
     const messages = this.messages();
     const badge = h('span', { class: 'badge' });
     const star =
@@ -162,7 +173,7 @@ export class FormView {
     const summary = h(
       'summary',
       { part: 'summary', 'data-path': part.path },
-      h('span', { title: part.name }, label, star),
+      h('span', { title: part.name }, ...breakable(label), star),
       badge,
     );
     const details = h(
@@ -193,46 +204,5 @@ export class FormView {
       this.host.refresh();
     });
     return details;
-  }
-
-  private choice(part: ChoicePart, label: string): HTMLElement {
-    const names = part.options.map((fields) =>
-      fields.map((field) => this.words.label(field)).join(', '),
-    );
-    const select = h(
-      'select',
-      {},
-      h('option', { value: -1 }),
-      ...names.map((name, value) => h('option', { value }, name)),
-    );
-    select.value = String(part.selected());
-    const field = this.field(
-      part,
-      label,
-      select,
-      select,
-      part.name ? label : this.words.text('thisSection'),
-    );
-    const drawBranch = () => {
-      const parts = part.parts();
-      for (const { path } of parts) this.layout.openAtFirst(path);
-      return this.list(parts);
-    };
-    const element = h('div', { class: 'choice' }, field, drawBranch());
-    select.addEventListener('change', () => {
-      this.host.edit(() => {
-        part.select(Number(select.value));
-        element.lastChild!.replaceWith(drawBranch());
-      });
-    });
-    return element;
-  }
-
-  private repeat(part: RepeatPart, label: string): HTMLElement {
-    const messages = this.messages();
-    this.errors.register(part.path, { label, messages });
-    const { words, host, layout } = this;
-    const drawPart = (item: Part, name: string) => this.part(item, name);
-    return new RepeatView(part, label, { words, host, layout, messages, drawPart }).element;
   }
 }

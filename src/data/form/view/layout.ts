@@ -10,8 +10,20 @@ export const PAGE_SIZE = 20;
 
 /** What is open and how far each repeat is drawn, by path, so that it outlasts a redrawing. */
 export class Layout {
+  /** Only what is required, filled or wanted is drawn. */
+  showsNeeded = false;
+  private readonly wanted = new Set<string>();
   private opened = new Map<string, boolean>();
   private readonly pages = new Map<string, Page>();
+
+  isWanted(path: string): boolean {
+    return this.wanted.has(path);
+  }
+
+  /** Keeps a part, and those around it, in sight although they are empty. */
+  want(path: string): void {
+    for (const each of lineage(path)) this.wanted.add(each);
+  }
 
   isOpen(path: string): boolean {
     return this.opened.get(path) ?? false;
@@ -37,6 +49,7 @@ export class Layout {
 
   /** Opens every section, and turns to every page, on the way to a path. */
   reveal(target: string): void {
+    this.want(target);
     for (const path of lineage(target)) {
       this.opened.set(path, true);
       const [, repeat, number] = /^(.*)\[(\d+)\]$/s.exec(path) ?? [];

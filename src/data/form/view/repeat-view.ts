@@ -1,46 +1,46 @@
-import type { Part, RepeatPart, ViewHost } from '../parts.js';
-import type { Translator } from '../translations.js';
+import { subjectOf, type RepeatPart } from '../parts.js';
+import type { Canvas } from './canvas.js';
 import { button, focusIn, h } from './dom.js';
-import { PAGE_SIZE, type Layout, type Page } from './layout.js';
-
-interface Surroundings {
-  readonly words: Translator;
-  readonly host: ViewHost;
-  readonly layout: Layout;
-  readonly messages: HTMLElement;
-  drawPart(part: Part, label: string): HTMLElement;
-}
+import { PAGE_SIZE, type Page } from './layout.js';
 
 /** The items of a repeat, a page at a time, with buttons to add and remove them. */
 export class RepeatView {
   readonly element: HTMLElement;
+  private readonly messages: HTMLElement;
+  private readonly label: string;
+  private readonly hasAddButton: boolean;
 
   constructor(
+    private readonly canvas: Canvas,
     private readonly part: RepeatPart,
-    private readonly label: string,
-    private readonly around: Surroundings,
+    { label, hasAddButton = true }: { label: string; hasAddButton?: boolean },
   ) {
+    this.label = label;
+    this.hasAddButton = hasAddButton && !part.isReadOnly;
+    this.messages = canvas.messages();
+    canvas.errors.register(part.path, { label, messages: this.messages });
     this.element = h('div', { class: 'repeat', role: 'group', 'aria-label': label });
     this.draw();
   }
 
   private get page(): Page {
-    return this.around.layout.pageOf(this.part.path, this.part.count());
+    return this.canvas.layout.pageOf(this.part.path, this.part.count());
   }
 
   private draw(): void {
-    const { part, label } = this;
-    const { words, host, messages } = this.around;
+    const { part, label, messages } = this;
+    const { words, host } = this.canvas;
     const count = part.count();
     const { from, to } = this.page;
     const add = () => host.edit(() => this.add());
     const children = [
       this.moreButton(from, { from: Math.max(from - PAGE_SIZE, 0), to }, from - 1),
       ...Array.from({ length: Math.min(to, count) - from }, (_, i) =>
-        this.item(from + i, count > part.min),
+        this.item(from + i, count > part.min && !part.isReadOnly),
       ),
       this.moreButton(count - to, { from, to: to + PAGE_SIZE }, to),
-      count < part.max &&
+      this.hasAddButton &&
+ count < part.max &&
         button(words.text('add', { label }), { class: 'add', 'data-path': part.path }, add),
       messages,
     ];
@@ -48,7 +48,7 @@ export class RepeatView {
   }
 
   private item(index: number, isRemovable: boolean): HTMLElement {
-    const { words, host, drawPart } = this.around;
+    const { words, host } = this.canvas;
     const item = this.part.item(index);
     const label =
       this.part.max > 1
@@ -59,7 +59,7 @@ export class RepeatView {
     return h(
       'div',
       { class: 'item' },
-      drawPart(item, label),
+      this.canvas.part(item, label),
       isRemovable && button(words.text('remove'), attributes, remove),
     );
   }
@@ -67,31 +67,32 @@ export class RepeatView {
   private moreButton(count: number, page: Page, firstNew: number): HTMLElement | false {
     const turn = () => {
       this.turnTo(page, firstNew);
-      this.around.host.refresh();
+      this.canvas.host.refresh();
     };
-    return count > 0 && button(this.around.words.text('showMore', { count }), {}, turn);
+    return count > 0 && button(this.canvas.words.text('showMore', { count }), {}, turn);
   }
 
   /** Draws a page, and moves the focus from the button that has gone to an item. */
   private turnTo(page: Page, focused: number): void {
-    this.around.layout.setPage(this.part.path, page);
+    this.canvas.layout.setPage(this.part.path, page);
     this.draw();
     focusIn(
       this.element.querySelectorAll(':scope > .item')[focused - this.page.from] ?? this.element,
     );
   }
 
-  private add(): void {
+  add(): void {
     this.part.add();
     const index = this.part.count() - 1;
     const { from, to } = this.page;
-    this.around.layout.setOpen(this.part.item(index).path, true);
+    this.canvas.layout.want(this.part.path);
+    this.canvas.layout.setOpen(subjectOf(this.part.item(index)), true);
     this.turnTo({ from: index > to ? index : from, to: Math.max(to, index + 1) }, index);
   }
 
   private remove(index: number): void {
     this.part.remove(index);
-    this.around.layout.shiftAfter(this.part.path, index + 1);
+    this.canvas.layout.shiftAfter(this.part.path, index + 1);
     this.turnTo(this.page, Math.min(index, this.part.count() - 1));
   }
 }

@@ -59,13 +59,13 @@ export class XsdDocument {
 
   /** The nodes at a path: one, or without a last index all of that name. */
   nodesAt(path: string): Node[] {
-    return this.find('get', path, this.stepsOf('get', path)).nodes;
+    return this.find(path, this.stepsOf('get', path)).nodes;
   }
 
   /** What a path leads to in the schema, by the types that the document has chosen on the way. */
-  declarationAt(path: string): { path: string; field?: Field; type?: Type; parentType?: Type } {
-    const steps = this.stepsOf('get', path);
-    const { field, type, nodes } = this.find('get', path, steps);
+  declarationAt(path: string, action = 'get'): { path: string; field?: Field; type?: Type; parentType?: Type } {
+    const steps = this.stepsOf(action, path);
+    const { field, type, nodes } = this.find(path, steps, action);
     const whole = [
       this.root.name,
       ...steps.map(({ key, index }) => (index === undefined ? key : `${key}[${index + 1}]`)),
@@ -76,7 +76,7 @@ export class XsdDocument {
   get(path: string): XsdValue | undefined {
     const steps = this.stepsOf('get', path);
     if (steps.length === 0) return toJson(this.root, this.field, true);
-    const { parent, type, nodes } = this.find('get', path, steps);
+    const { parent, type, nodes } = this.find(path, steps, 'get');
     const { key, index } = steps.at(-1)!;
     if (key === TEXT) return parent?.text || undefined;
     if (isLeafKey(key))
@@ -220,14 +220,15 @@ export class XsdDocument {
     );
   }
 
-  private find(action: string, path: string, steps: Step[]) {
+  /** With an `action`, it refuses a path that leads nowhere. */
+  private find(path: string, steps: Step[], action?: string) {
     let nodes = [this.root];
     let parent: Node | undefined;
     let type: Type | undefined;
     let field = this.field;
     for (const step of steps) {
       [parent, type] = [nodes[0], typeOf(nodes[0], field)];
-      this.check(action, path, step, parent, type);
+      if (action) this.check(action, path, step, parent, type);
       nodes = parent ? childrenAt(parent, type, step.key) : [];
       if (step.index !== undefined) nodes = nodes.slice(step.index, step.index + 1);
       field = fieldNamed(type, step.key);
@@ -251,7 +252,7 @@ export class XsdDocument {
   private change(action: string, path: string, change: Change): void {
     const steps = this.stepsOf(action, path);
     if (steps.length === 0) throw invalidPath(action, path, 'is the root');
-    this.find(action, path, steps);
+    this.find(path, steps, action);
     const visit = (node: Node, type: Type | undefined, at: number, outer: Site): Node => {
       const { key, index = 0 } = steps[at];
       const site = below(outer, key);

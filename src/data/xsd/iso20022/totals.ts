@@ -34,7 +34,8 @@ function amountOf(transaction: Node): string {
 }
 
 /** Whether a path is that of a count or sum which keeps itself right. */
-export const isTotal = (path: string): boolean =>
+export const isTotal = (path: string, namespace: string): boolean =>
+  /:(pain|pacs)\./.test(namespace) &&
   /^\/[^/]+\/[^/]+\/(GrpHdr|PmtInf(\[\d+\])?)\/(NbOfTxs|CtrlSum)$/.test(path);
 
 /** What each count and sum must be. A sum is left out while one of its amounts is no number. */

@@ -1,4 +1,5 @@
 // The type that an element has in a document, which its `xsi:type` may choose.
+import { append } from '../../../core/values/lists.js';
 import {
   XSD_NAMESPACE,
   XSI_NAMESPACE,
@@ -8,7 +9,7 @@ import {
 } from '../../xml/names.js';
 import { Scope } from '../../xml/scope.js';
 import type { XmlTag } from '../../xml/tree.js';
-import { ANY_TYPE_ID, isDerived } from '../derivation.js';
+import { ANY_TYPE_ID, ancestry, isDerived } from '../derivation.js';
 import { fault, type Fault } from '../fault.js';
 import type { SchemaType } from '../schema.js';
 import { collapse } from '../values/white-space.js';
@@ -83,16 +84,27 @@ export function typeOf(
   return named && 'source' in named ? named : declaration?.type;
 }
 
-/** The schema's own types that an element may name in place of the declared one. */
-export function derivedTypes(
-  declaration: Declaration,
-): (QualifiedName & { readonly typeId: string })[] {
+export interface TypeName extends QualifiedName {
+  readonly typeId: string;
+}
+
+const descendants = new WeakMap<Model, Map<string | undefined, TypeName[]>>();
+
+/** For each type, the named types below it that are not abstract. */
+function descendantsIn(model: Model): Map<string | undefined, TypeName[]> {
+  const byBase = descendants.get(model) ?? new Map<string | undefined, TypeName[]>();
+  if (descendants.has(model)) return byBase;
+  descendants.set(model, byBase);
+  for (const [name, typeId] of model.typeIds) {
+    const [type, ...bases] = ancestry(model.lookUp(typeId)!, model.lookUp);
+    if (!type.isAbstractType) for (const base of bases) append(byBase, base.typeId, { ...parseExpandedName(name)!, typeId });
+  }
+  return byBase;
+}
+
+/** The types that an element may name in place of the declared one. */
+export function derivedTypes(declaration: Declaration): TypeName[] {
   const { model, source } = declaration.type;
-  return [...model.typeIds].flatMap(([name, typeId]) => {
-    const type = model.lookUp(typeId)!;
-    const isOffered = !typeId.startsWith('xs:') && typeId !== source.typeId && !type.isAbstractType;
-    return isOffered && mayReplace(type, declaration)
-      ? [{ ...parseExpandedName(name)!, typeId }]
-      : [];
-  });
+  const below = (source.typeId && descendantsIn(model).get(source.typeId)) || [];
+  return below.filter(({ typeId }) => mayReplace(model.lookUp(typeId)!, declaration));
 }
