@@ -85,7 +85,12 @@
     layout: [
       {
         title: 'Pay from',
-        fields: ['PmtInf/Dbtr/Nm', 'PmtInf/DbtrAcct/Id/IBAN', 'PmtInf/DbtrAgt/FinInstnId/BIC', 'PmtInf/ReqdExctnDt'],
+        fields: [
+          'PmtInf/Dbtr/Nm',
+          'PmtInf/DbtrAcct/Id/IBAN',
+          'PmtInf/DbtrAgt/FinInstnId/BIC',
+          'PmtInf/ReqdExctnDt',
+        ],
       },
       {
         title: 'Payment',

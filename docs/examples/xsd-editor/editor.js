@@ -1,9 +1,13 @@
 /* global Sundrykit, creditTransfer */
 const form = document.querySelector('form');
 const editor = document.querySelector('sundry-form');
-const [xsdInput, xmlInput, view, problem, summary] = ['xsd', 'xml', 'view', 'problem', 'status'].map((id) =>
-  document.getElementById(id),
-);
+const [xsdInput, xmlInput, view, problem, summary] = [
+  'xsd',
+  'xml',
+  'view',
+  'problem',
+  'status',
+].map((id) => document.getElementById(id));
 let fileName = 'credit-transfer.xml';
 
 /** Calls `open` with the bytes of the chosen files by name, and shows what goes wrong. */

@@ -28,7 +28,9 @@ function sourceOf(schema: FormSchema, options: XsdFormOptions | undefined): Sour
 /** A framework may pass an equal object at each render, which must not start anything anew. */
 function isSameConfig(a: unknown, b: unknown): boolean {
   const asText = (config: unknown) =>
-    JSON.stringify(config, (_, part: unknown) => (typeof part === 'function' ? String(part) : part));
+    JSON.stringify(config, (_, part: unknown) =>
+      typeof part === 'function' ? String(part) : part,
+    );
   return asText(a) === asText(b);
 }
 
@@ -73,8 +75,7 @@ const createClass = () =>
     }
 
     set options(options) {
-      if (!isSameConfig(options, this.#options))
-        this.#start(this.#schema, options);
+      if (!isSameConfig(options, this.#options)) this.#start(this.#schema, options);
     }
 
     get translations() {

@@ -96,7 +96,8 @@ export interface MenuPart extends Named {
 export type Part = InputPart | RowPart | SectionPart | RepeatPart | ChoicePart | MenuPart;
 
 /** The path of the value or section that a part stands for. */
-export const subjectOf = (part: Part): string => (part.kind === 'choice' && part.subject) || part.path;
+export const subjectOf = (part: Part): string =>
+  (part.kind === 'choice' && part.subject) || part.path;
 
 export function isFilled(part: Part): boolean {
   switch (part.kind) {

@@ -28,7 +28,8 @@ export function readNumber(typed: string, mark: string): string[] {
   if (!body) return [text];
   const at = Math.max(body.lastIndexOf('.'), body.lastIndexOf(','));
   const [before, fraction] = [body.slice(0, at), body.slice(at + 1)];
-  const whole = at >= 0 && /^\d*$/.test(fraction) && !before.includes(body[at]) ? ungrouped(before) : undefined;
+  const whole =
+    at >= 0 && /^\d*$/.test(fraction) && !before.includes(body[at]) ? ungrouped(before) : undefined;
   const asFraction = whole === undefined ? undefined : `${whole}.${fraction}`;
   // The locale's own mark is taken at its word. The other may be from another country's document.
   const asWhole = asFraction && body[at] === mark ? undefined : ungrouped(body);

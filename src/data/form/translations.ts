@@ -111,7 +111,9 @@ export class Translator {
 
   constructor(private readonly config: TranslationConfig = {}) {
     // Chromium on Linux may call its language `en-US@posix`, which Intl refuses.
-    this.decimalMark = decimalMarkOf(config.locale ?? /^[a-z]{2,3}(-[A-Z]{2})?/.exec(navigator.language)?.[0]);
+    this.decimalMark = decimalMarkOf(
+      config.locale ?? /^[a-z]{2,3}(-[A-Z]{2})?/.exec(navigator.language)?.[0],
+    );
   }
 
   text(key: keyof FormText, blanks: Blanks = {}): string {

@@ -77,7 +77,11 @@ export class XsdFormModel extends FormState implements XsdForm {
       const errors = checkTree(root, model, settings).concat(totals);
       const paths = new Set(errors.map(({ path }) => path));
       const further = this.furtherErrors?.().filter(({ path }) => !paths.has(path)) ?? [];
-      this.checked = { root, revision: this.revision, errors: errors.concat(further).slice(0, settings.maxErrors) };
+      this.checked = {
+        root,
+        revision: this.revision,
+        errors: errors.concat(further).slice(0, settings.maxErrors),
+      };
     }
     return [...this.checked.errors];
   }

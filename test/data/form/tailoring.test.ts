@@ -5,12 +5,19 @@ import { orderXml, orderXsd, xmllint } from '../xsd/support.js';
 import { at, axeFindings, focusedPath, press, shownErrors, useBrowser } from './support.js';
 
 const { open, visit } = useBrowser();
-const drawnPaths = (page) => page.locator('[data-path]').evaluateAll((all) => all.map(({ dataset }) => dataset.path.replace('/Order/', '')));
+const drawnPaths = (page) =>
+  page
+    .locator('[data-path]')
+    .evaluateAll((all) => all.map(({ dataset }) => dataset.path.replace('/Order/', '')));
 
 async function openTailored(tailoring, xml?) {
   const page = await open(orderXsd);
-  if (xml) await page.evaluate((xml) => document.querySelector('sundry-form').api.loadXml(xml), xml);
-  await page.evaluate((tailoring) => void (document.querySelector('sundry-form').tailoring = tailoring), tailoring);
+  if (xml)
+    await page.evaluate((xml) => document.querySelector('sundry-form').api.loadXml(xml), xml);
+  await page.evaluate(
+    (tailoring) => void (document.querySelector('sundry-form').tailoring = tailoring),
+    tailoring,
+  );
   return page;
 }
 
@@ -21,13 +28,25 @@ test('fields are hidden, ordered, labelled and locked, and the document stays as
         '/Order': { order: ['Buyer', 'Placed'] },
         Buyer: { readOnly: true },
         '**/Name': { label: 'Firm' },
-        ...Object.fromEntries(['Urgent', 'ShipTo', 'Line', 'Note', '#any'].map((path) => [path, { hidden: true }])),
+        ...Object.fromEntries(
+          ['Urgent', 'ShipTo', 'Line', 'Note', '#any'].map((path) => [path, { hidden: true }]),
+        ),
       },
     },
     orderXml,
   );
-  expect(await drawnPaths(page)).toEqual(['Buyer', 'Buyer/Name', 'Buyer/(Email)', 'Buyer/Email', 'Placed', 'Reference']);
-  expect([await page.getByLabel('Firm').isEditable(), await at(page, '(Email)').isEnabled()]).toEqual([false, false]);
+  expect(await drawnPaths(page)).toEqual([
+    'Buyer',
+    'Buyer/Name',
+    'Buyer/(Email)',
+    'Buyer/Email',
+    'Placed',
+    'Reference',
+  ]);
+  expect([
+    await page.getByLabel('Firm').isEditable(),
+    await at(page, '(Email)').isEnabled(),
+  ]).toEqual([false, false]);
   expect(await page.evaluate('editor.api.toXml()')).toBe(orderXml);
   expect(await axeFindings(page)).toEqual([]);
 });
@@ -46,7 +65,10 @@ test('presets fill a new form and each new item, and computed values follow ever
   await press(page, 'Add Line');
   await at(page, 'Line[2]/Price').fill('0.2');
   await at(page, 'Line[2]/Price/@Ccy').selectOption('CHF');
-  expect([await at(page, 'Reference').inputValue(), await at(page, 'Reference').isEditable()]).toEqual(['0.30', false]);
+  expect([
+    await at(page, 'Reference').inputValue(),
+    await at(page, 'Reference').isEditable(),
+  ]).toEqual(['0.30', false]);
   expect(await page.evaluate('editor.api.getForm(true).Order')).toMatchObject({
     Placed: expect.stringMatching(/^\d{4}-\d\d-\d\d$/),
     Line: [{ Item: 'EUR' }, { Item: 'CHF' }],
@@ -55,7 +77,9 @@ test('presets fill a new form and each new item, and computed values follow ever
   await page.evaluate((xml) => document.querySelector('sundry-form').api.loadXml(xml), orderXml);
   expect(await page.evaluate('editor.api.toXml()')).toBe(orderXml);
   await press(page, 'Reset');
-  expect(await page.evaluate(`editor.api.get('Line')`)).toEqual([{ Item: 'EUR', Price: { '@Ccy': 'EUR' } }]);
+  expect(await page.evaluate(`editor.api.get('Line')`)).toEqual([
+    { Item: 'EUR', Price: { '@Ccy': 'EUR' } },
+  ]);
 });
 
 test('a control and a formula may be your own', async () => {
@@ -77,7 +101,10 @@ test('a control and a formula may be your own', async () => {
   await press(page, 'Pick');
   await page.getByLabel('Urgent').check();
   await page.getByRole('searchbox').fill('Ada');
-  expect(await page.evaluate('editor.api.getForm(true).Order')).toMatchObject({ Urgent: 'true', Note: ['R7 for Ada'] });
+  expect(await page.evaluate('editor.api.getForm(true).Order')).toMatchObject({
+    Urgent: 'true',
+    Note: ['R7 for Ada'],
+  });
   expect(await axeFindings(page)).toEqual([]);
 });
 
@@ -98,7 +125,10 @@ test('a misspelt path is reported, unless the schema that has it is set at once'
 
 describe('the view of what is needed', () => {
   test('has what is required or filled, and can show the rest', async () => {
-    const page = await openTailored({ view: 'needed' }, orderXml.replace('<Buyer>', '<Urgent>1</Urgent><Buyer>'));
+    const page = await openTailored(
+      { view: 'needed' },
+      orderXml.replace('<Buyer>', '<Urgent>1</Urgent><Buyer>'),
+    );
     expect((await drawnPaths(page)).join(' ')).toBe(
       'Reference Placed Urgent Buyer Buyer/Name Buyer/(Email) Buyer/Email Line[1] Line[1]/Item Line[1]/Price Line[1]/Price/@Ccy Line',
     );
@@ -108,7 +138,10 @@ describe('the view of what is needed', () => {
 
   test('finds a field with the keyboard, and makes the way to it', async () => {
     const page = await openTailored({ view: 'needed' }, orderXml);
-    for (const [query, path] of [['ship phone', '/Order/ShipTo/Phone'], ['part item', '/Order/Line[1]/Part[1]/Item']]) {
+    for (const [query, path] of [
+      ['ship phone', '/Order/ShipTo/Phone'],
+      ['part item', '/Order/Line[1]/Part[1]/Item'],
+    ]) {
       await page.getByLabel('Find or add a field').fill(query);
       expect(await axeFindings(page)).toEqual([]);
       await page.keyboard.press('Enter');
@@ -121,10 +154,15 @@ describe('the view of what is needed', () => {
 });
 
 const EXAMPLE = '/docs/examples/xsd-editor/index.html';
-const REQUIRED = ['Account holder', 'IBAN', 'BIC', 'Payee', 'IBAN', 'Amount in euros'].map((name) => `${name} is required`);
+const REQUIRED = ['Account holder', 'IBAN', 'BIC', 'Payee', 'IBAN', 'Amount in euros'].map(
+  (name) => `${name} is required`,
+);
 
 async function save(page) {
-  const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('Enter')]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.keyboard.press('Enter'),
+  ]);
   return readFileSync(await download.path(), 'utf8');
 }
 
@@ -134,7 +172,8 @@ async function typePayment(page) {
   const tabUntil = async (isThere) => {
     for (; tabs < 50 && !(await isThere()); tabs++) await page.keyboard.press('Tab');
   };
-  const activePath = () => page.evaluate(`document.activeElement.shadowRoot?.activeElement.dataset.path ?? ''`);
+  const activePath = () =>
+    page.evaluate(`document.activeElement.shadowRoot?.activeElement.dataset.path ?? ''`);
   await at(page, 'Dbtr/Nm').focus();
   for (const [end, text] of [
     ['Dbtr/Nm', 'Zoë Müller'],
@@ -164,25 +203,38 @@ describe("the example's credit transfer", () => {
     await press(page, 'Clear');
     await press(page, 'Save XML');
     expect(await shownErrors(page)).toEqual(REQUIRED);
-    expect(await page.evaluate(`document.querySelector('sundry-form').validationMessage`)).toBe('Account holder is required');
+    expect(await page.evaluate(`document.querySelector('sundry-form').validationMessage`)).toBe(
+      'Account holder is required',
+    );
     expect(await typePayment(page)).toBeLessThanOrEqual(16);
     expect(await page.getByLabel('Total in euros').inputValue()).toBe('1234,56');
-    expect(await save(page)).toMatch(/<NbOfTxs>1<.*<CtrlSum>1234\.56<.*2027-12-12.*GB29NWBK60161331926819/s);
+    expect(await save(page)).toMatch(
+      /<NbOfTxs>1<.*<CtrlSum>1234\.56<.*2027-12-12.*GB29NWBK60161331926819/s,
+    );
   });
 
   test('a wrong check digit is told, in the dark and at phone width', async () => {
-    const page = await visit(EXAMPLE, { colorScheme: 'dark', viewport: { width: 340, height: 700 } });
+    const page = await visit(EXAMPLE, {
+      colorScheme: 'dark',
+      viewport: { width: 340, height: 700 },
+    });
     await at(page, 'CdtrAcct/Id/IBAN').fill('GB29 NWBK 6016 1331 9268 18');
     await page.keyboard.press('Tab');
-    expect(await shownErrors(page)).toEqual(['IBAN has a typing mistake: its check digits do not fit the rest']);
-    expect([await axeFindings(page), await page.evaluate('document.documentElement.scrollWidth')]).toEqual([[], 340]);
+    expect(await shownErrors(page)).toEqual([
+      'IBAN has a typing mistake: its check digits do not fit the rest',
+    ]);
+    expect([
+      await axeFindings(page),
+      await page.evaluate('document.documentElement.scrollWidth'),
+    ]).toEqual([[], 340]);
   });
 });
 
 describeShared("the example's tailoring on the whole of pain.001.001.03", () => {
   const read = (name) => sharedBytes(`data/iso20022/pain.001.001.03/${name}`).toString();
   const schema = read('pain.001.001.03.xsd');
-  const setSchema = (page) => page.evaluate((schema) => void (document.querySelector('sundry-form').schema = schema), schema);
+  const setSchema = (page) =>
+    page.evaluate((schema) => void (document.querySelector('sundry-form').schema = schema), schema);
 
   test('xmllint accepts the sample, and a payment that is typed', async () => {
     const page = await visit(EXAMPLE, { locale: 'de-DE' });
@@ -198,7 +250,10 @@ describeShared("the example's tailoring on the whole of pain.001.001.03", () => 
   test('a document with a second batch, which the layout would hide, is shown whole', async () => {
     const page = await visit(EXAMPLE);
     await setSchema(page);
-    await page.evaluate((xml) => document.querySelector('sundry-form').api.loadXml(xml), read('multiple-pmtinf.xml'));
+    await page.evaluate(
+      (xml) => document.querySelector('sundry-form').api.loadXml(xml),
+      read('multiple-pmtinf.xml'),
+    );
     expect(await at(page, 'PmtInf[2]').count()).toBe(1);
   });
 });

@@ -29,7 +29,11 @@ test.each([
   expect(readNumber(typed, mark)).toEqual(readings);
 });
 
-const matching = (name, pattern, more = '') => `<xs:element name="${name}" minOccurs="0"><xs:simpleType>
+const matching = (
+  name,
+  pattern,
+  more = '',
+) => `<xs:element name="${name}" minOccurs="0"><xs:simpleType>
   <xs:restriction base="xs:string"><xs:pattern value="${pattern}"/>${more}</xs:restriction></xs:simpleType></xs:element>`;
 const typed = (name, type) => `<xs:element name="${name}" type="xs:${type}" minOccurs="0"/>`;
 const SCHEMA = xsd(
@@ -53,7 +57,10 @@ const SCHEMA = xsd(
 async function enter(page, name, text) {
   await at(page, `/${name}`).fill(text);
   await at(page, `/${name}`).blur();
-  return [await page.evaluate(`editor.api.get('${name}')`), await at(page, `/${name}`).inputValue()];
+  return [
+    await page.evaluate(`editor.api.get('${name}')`),
+    await at(page, `/${name}`).inputValue(),
+  ];
 }
 
 test('what has one meaning is cleaned', async () => {
@@ -79,8 +86,15 @@ test('what has two is questioned, and cannot be sent until that is answered', as
   expect(await page.evaluate('[window.sent, editor.api.isValid()]')).toEqual([undefined, false]);
   expect(await at(page, '/Sum').inputValue()).toBe('1.234');
   await enter(page, 'Word', 'Ab');
-  expect(await shownErrors(page)).toEqual(['Word', 'Sum'].map((name) => `${name} can be read in two ways. Which is meant?`));
-  expect(await page.locator('.error button').allTextContents()).toEqual(['Use AB', 'Use ab', 'Use 1234', 'Use 1,234']);
+  expect(await shownErrors(page)).toEqual(
+    ['Word', 'Sum'].map((name) => `${name} can be read in two ways. Which is meant?`),
+  );
+  expect(await page.locator('.error button').allTextContents()).toEqual([
+    'Use AB',
+    'Use ab',
+    'Use 1234',
+    'Use 1,234',
+  ]);
   expect(await axeFindings(page)).toEqual([]);
   for (const name of ['Use ab', 'Use 1,234', 'Send']) await press(page, name);
   expect(await page.evaluate('window.sent')).toMatch(/<Word>ab<.*<Sum>1\.234</s);
@@ -98,7 +112,13 @@ test('a loaded value is not changed, but its cleaned form is offered', async () 
 
 test('a pattern is told in words, with an example', async () => {
   const page = await open(SCHEMA);
-  for (const [name, text] of [['IBAN', '3704'], ['Ccy', 'euro'], ['Part', 'A-1'], ['Name', 'Ada King L'], ['Word', 'é']])
+  for (const [name, text] of [
+    ['IBAN', '3704'],
+    ['Ccy', 'euro'],
+    ['Part', 'A-1'],
+    ['Name', 'Ada King L'],
+    ['Word', 'é'],
+  ])
     await enter(page, name, text);
   expect(await shownErrors(page)).toEqual([
     'IBAN must be a country code, two check digits and the account number, such as DE89370400440532013000',

@@ -26,16 +26,20 @@ const CLASSES: Readonly<Record<string, string>> = {
   '0-9a-z': 'small letter or digit',
   '0-9A-Za-z': 'letter or digit',
 };
-const PIECE = /(?:\[((?:0-9|A-Z|a-z)+)\]|(\\d)|\\?([-/:_ ]|(?<=\\)[.+]))(?:\{(\d+)(?:,(\d+))?\}|(\+))?/gy;
+const PIECE =
+  /(?:\[((?:0-9|A-Z|a-z)+)\]|(\\d)|\\?([-/:_ ]|(?<=\\)[.+]))(?:\{(\d+)(?:,(\d+))?\}|(\+))?/gy;
 const MOST_PIECES = 5;
 const MOST_STATES_TRIED = 2000;
 
 /** A pattern such as `[A-Z]{2}\d{3,5}`, as "2 capital letters, then 3 to 5 digits". */
 function describe(source: string): string | undefined {
   const pieces = [...source.matchAll(PIECE)];
-  if (pieces.length > MOST_PIECES || pieces.map(([whole]) => whole).join('') !== source) return undefined;
+  if (pieces.length > MOST_PIECES || pieces.map(([whole]) => whole).join('') !== source)
+    return undefined;
   const words = pieces.map(([, ranges = '0-9', , literal, min = '1', max = min, isOpen]) => {
-    const noun = literal ? `“${literal}”` : CLASSES[[...new Set(ranges.match(/.../g))].sort().join('')];
+    const noun = literal
+      ? `“${literal}”`
+      : CLASSES[[...new Set(ranges.match(/.../g))].sort().join('')];
     const plural = noun.replace(/letter|digit/g, '$&s');
     if (isOpen) return plural;
     if (max === '1' && min === '1') return literal ? noun : `a ${noun}`;
@@ -48,7 +52,9 @@ function describe(source: string): string | undefined {
 function exampleOf(type: SimpleType): string | undefined {
   const [{ automaton, start, source }] = type.patterns;
   const shortest = Number(type.source.length ?? type.source.minLength) || 1;
-  const others = [...new Set(`0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz${source} `)];
+  const others = [
+    ...new Set(`0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz${source} `),
+  ];
   const queue = [{ state: start, text: '' }];
   const seen = new Set<string>();
   for (const { state, text } of queue) {
@@ -69,15 +75,24 @@ function exampleOf(type: SimpleType): string | undefined {
 const examples = new WeakMap<SimpleType, string | undefined>();
 
 /** Says why the text of a field does not match `source`, which is one of its type's patterns. */
-export function advise(type: SimpleType, { name, text, source }: { name: string; text: string; source?: string }): Advice {
+export function advise(
+  type: SimpleType,
+  { name, text, source }: { name: string; text: string; source?: string },
+): Advice {
   const [, what, known] =
-    KNOWN.find(([names, , example]) => (names.test(type.source.typeName ?? '') || names.test(name)) && !type.check(example)) ?? [];
+    KNOWN.find(
+      ([names, , example]) =>
+        (names.test(type.source.typeName ?? '') || names.test(name)) && !type.check(example),
+    ) ?? [];
   if (!known && !examples.has(type)) examples.set(type, exampleOf(type));
   const example = known ?? examples.get(type);
   const pattern = type.patterns.find((each) => each.source === source) ?? type.patterns[0];
   const words = what ?? describe(pattern.source);
-  if (words) return { message: `must be ${words}${example ? `, such as ${example}` : ''}`, example };
+  if (words)
+    return { message: `must be ${words}${example ? `, such as ${example}` : ''}`, example };
   const stranger = [...text].find((character) => !pattern.mayHold(character));
-  const fault = stranger ? `cannot hold ${/\s/.test(stranger) ? (stranger === ' ' ? 'spaces' : 'tabs or line breaks') : `“${stranger}”`}` : 'is not in the right form';
+  const fault = stranger
+    ? `cannot hold ${/\s/.test(stranger) ? (stranger === ' ' ? 'spaces' : 'tabs or line breaks') : `“${stranger}”`}`
+    : 'is not in the right form';
   return { message: example ? `${fault}. An example is ${example}` : fault, example };
 }

@@ -31,7 +31,8 @@ export function branchSelection(api: XsdFormModel, options: Named[][]): Selectio
     api.edit(() => {
       for (const { path } of options[selected()] ?? []) setAside.set(path, document.get(path));
       for (const { path } of options.flat()) document.remove(path);
-      for (const { path } of options[index] ?? []) if (setAside.get(path)) document.set(path, setAside.get(path));
+      for (const { path } of options[index] ?? [])
+        if (setAside.get(path)) document.set(path, setAside.get(path));
       if (index >= 0 && selected() < 0) document.add(options[index][0].path, undefined);
     });
   return { options, selected, select };
@@ -60,24 +61,37 @@ function reshaper({ document }: XsdFormModel, path: string) {
 function hasKey(type: Type, key: string): boolean {
   if (key === TEXT) return type.isMixed || type.value !== undefined;
   if (!key.startsWith('@')) return fieldNamed(type, key) !== undefined;
-  return type.anyAttribute !== undefined || type.attributes.some((each) => attributeKey(each, type) === key);
+  return (
+    type.anyAttribute !== undefined ||
+    type.attributes.some((each) => attributeKey(each, type) === key)
+  );
 }
 
 /** The choice of an element's type, if there is one worth offering. */
-export function typeChoice(api: XsdFormModel, declaration: Declaration, named: Named, partsOf: (type: Type) => Part[]): ChoicePart | undefined {
+export function typeChoice(
+  api: XsdFormModel,
+  declaration: Declaration,
+  named: Named,
+  partsOf: (type: Type) => Part[],
+): ChoicePart | undefined {
   const { document } = api;
   const { path } = named;
   const declared = declaration.type;
   const current = () => typeOf(document.nodesAt(path)[0], declaration)!;
   const isOpen = declared.source.typeId === ANY_TYPE_ID;
   // Every restriction of a string could take a string's place, and nobody wants that list.
-  const isPlainValue = declared.value && declared.attributes.length === 0 && !declared.source.isAbstractType;
+  const isPlainValue =
+    declared.value && declared.attributes.length === 0 && !declared.source.isAbstractType;
   if (isPlainValue && current() === declared) return undefined;
   const types = derivedTypes(declaration).filter(
-    ({ typeId }) => !typeId.startsWith('xs:') || (isOpen && COMMON_TYPES.test(typeId)) || typeId === current().source.typeId,
+    ({ typeId }) =>
+      !typeId.startsWith('xs:') ||
+      (isOpen && COMMON_TYPES.test(typeId)) ||
+      typeId === current().source.typeId,
   );
   if (types.length === 0) return undefined;
-  const typeAt = (index: number) => (index < 0 ? declared : declared.model.type(types[index].typeId));
+  const typeAt = (index: number) =>
+    index < 0 ? declared : declared.model.type(types[index].typeId);
   const reshape = reshaper(api, path);
   return {
     ...named,
@@ -90,7 +104,12 @@ export function typeChoice(api: XsdFormModel, declaration: Declaration, named: N
     selected: () => types.findIndex(({ typeId }) => typeId === current().source.typeId),
     select(index) {
       const name = index < 0 ? '' : expandedName(types[index]);
-      api.edit(() => reshape(() => document.set(`${path}/${TYPE_KEY}`, name), (key) => hasKey(typeAt(index), key)));
+      api.edit(() =>
+        reshape(
+          () => document.set(`${path}/${TYPE_KEY}`, name),
+          (key) => hasKey(typeAt(index), key),
+        ),
+      );
     },
     parts: () => partsOf(current()),
     preview: (index) => partsOf(typeAt(index)),

@@ -38,11 +38,17 @@ export function styleOf(
     return name ? expandedName(name) : written;
   };
   const values = declared.fixed != null ? [declared.fixed] : source.values?.map(String);
-  if (values?.length) return { control: 'select', options: type.hasQNames ? values.map(expanded) : values };
+  if (values?.length)
+    return { control: 'select', options: type.hasQNames ? values.map(expanded) : values };
   if (base === 'boolean') return { control: 'select', options: ['true', 'false'] };
   let control = CONTROLS.find(([names]) => names.test(base))?.[1] ?? 'text';
   // A phone's number pad has no minus sign, so it is only for what cannot be negative.
-  if (control === 'text' && isNumber(type) && Number(source.minInclusive ?? source.minExclusive) >= 0) control = 'decimal';
+  if (
+    control === 'text' &&
+    isNumber(type) &&
+    Number(source.minInclusive ?? source.minExclusive) >= 0
+  )
+    control = 'decimal';
   if (base === 'string' && Number(source.maxLength) > LONGEST_LINE) control = 'multiline';
   return { control, isNumber: isNumber(type), placeholder: declared.default ?? PLACEHOLDERS[base] };
 }
@@ -53,21 +59,32 @@ function readText(type: SimpleType, typed: string): string[] {
   if (/^(date|gYear)/.test(type.base) && /^\d{5}/.test(bare)) return [];
   if (isValid(typed)) return [typed];
   // Spaces are only for the eye where the pattern has no place for one. A long name keeps its own.
-  const isCode = type.base === 'hexBinary' || type.patterns.some((pattern) => !pattern.mayHold(' '));
+  const isCode =
+    type.base === 'hexBinary' || type.patterns.some((pattern) => !pattern.mayHold(' '));
   const spaced = bare.replace(/[^\S\r\n]/g, ' ');
   for (const text of [bare, spaced, ...(isCode ? [bare.replace(/\s/g, '')] : [])]) {
     if (isValid(text)) return [text];
     // The capital of ß is SS, which is more than a change of case.
-    const cases = [text.toUpperCase(), text.toLowerCase()].filter((each) => each.length === text.length && isValid(each));
+    const cases = [text.toUpperCase(), text.toLowerCase()].filter(
+      (each) => each.length === text.length && isValid(each),
+    );
     if (cases.length > 0) return [...new Set(cases)];
   }
   return [bare && typed];
 }
 
 /** What typed text can mean for a type. What is valid as it stands is changed only if it is a number or an IBAN. */
-export function cleanerOf(type: SimpleType, name: string): (typed: string, decimalMark: string) => string[] {
+export function cleanerOf(
+  type: SimpleType,
+  name: string,
+): (typed: string, decimalMark: string) => string[] {
   return (typed, decimalMark) => {
-    if (isIban(name, type)) return [trimmed(typed).replace(/^IBAN:?|[\s-]/gi, '').toUpperCase()];
+    if (isIban(name, type))
+      return [
+        trimmed(typed)
+          .replace(/^IBAN:?|[\s-]/gi, '')
+          .toUpperCase(),
+      ];
     if (!isNumber(type)) return readText(type, typed);
     const readings = readNumber(typed, decimalMark);
     // A whole number has no fraction. Other limits do not decide, lest a slip become a thousandfold sum.

@@ -55,11 +55,22 @@ export class XsdParts {
 
   attribute(attribute: Attribute, owner: Type, ownerPath: string): InputPart {
     const { source } = attribute;
-    const named = this.named(source, `${ownerPath}/${attributeKey(attribute, owner)}`, source.required);
-    return { ...this.input(named, attribute.type, source, { at: named.path, owner: ownerPath }), isDetail: !source.required };
+    const named = this.named(
+      source,
+      `${ownerPath}/${attributeKey(attribute, owner)}`,
+      source.required,
+    );
+    return {
+      ...this.input(named, attribute.type, source, { at: named.path, owner: ownerPath }),
+      isDetail: !source.required,
+    };
   }
 
-  private named(source: { name: string; description?: string }, path: string, isRequired?: boolean): Named {
+  private named(
+    source: { name: string; description?: string },
+    path: string,
+    isRequired?: boolean,
+  ): Named {
     const { name, description } = source;
     const label = this.api.getNamespace().includes(':iso:20022:') ? isoLabel(name) : undefined;
     return { path, name, label, description, isRequired };
@@ -71,13 +82,22 @@ export class XsdParts {
     const { path } = named;
     const type = typeOf(api.document.nodesAt(path)[0], declaration)!;
     if (declaration.type.value) {
-      const choice = typeChoice(api, declaration, named, (each) => [this.value(declaration, each, named)]);
-      return choice ? { ...choice, subject: path, isRequired: named.isRequired } : this.value(declaration, type, named);
+      const choice = typeChoice(api, declaration, named, (each) => [
+        this.value(declaration, each, named),
+      ]);
+      return choice
+        ? { ...choice, subject: path, isRequired: named.isRequired }
+        : this.value(declaration, type, named);
     }
     const isFilled = () => !api.document.nodesAt(path).every(isBlank);
     const choice = () => typeChoice(api, declaration, named, (each) => this.contentOf(each, path));
     if (type.content.fields.length > 0 || type.attributes.length > 0 || type.isMixed || choice()) {
-      return { ...named, kind: 'section', isFilled, parts: () => [choice() ?? this.contentOf(type, path)].flat() };
+      return {
+        ...named,
+        kind: 'section',
+        isFilled,
+        parts: () => [choice() ?? this.contentOf(type, path)].flat(),
+      };
     }
     const write = (text: string) => api.set(path, text === 'true' ? { [TEXT]: '' } : undefined);
     return { ...named, kind: 'input', control: 'checkbox', read: () => String(isFilled()), write };
@@ -98,16 +118,32 @@ export class XsdParts {
     return { ...named, kind: 'row', inputs: [value, ...attributes] };
   }
 
-  private input(named: Named, type: SimpleType, declared: Parameters<typeof styleOf>[1], { at, owner }: { at: string; owner: string }): InputPart {
+  private input(
+    named: Named,
+    type: SimpleType,
+    declared: Parameters<typeof styleOf>[1],
+    { at, owner }: { at: string; owner: string },
+  ): InputPart {
     const { api } = this;
     const style = styleOf(type, declared);
     const read = () => {
       const text = (api.get(at) as string | undefined) ?? '';
       // The options of a list of QNames do not depend on the document's prefixes.
-      const name = text && type.hasQNames && style.options && scopeOf(api.document.nodesAt(owner)[0]).resolve(text);
+      const name =
+        text &&
+        type.hasQNames &&
+        style.options &&
+        scopeOf(api.document.nodesAt(owner)[0]).resolve(text);
       return name ? expandedName(name) : text;
     };
-    return { ...named, ...style, kind: 'input', read, write: (text) => api.set(at, text), clean: cleanerOf(type, named.name) };
+    return {
+      ...named,
+      ...style,
+      kind: 'input',
+      read,
+      write: (text) => api.set(at, text),
+      clean: cleanerOf(type, named.name),
+    };
   }
 
   private contentOf(type: Type, path: string): Part[] {
@@ -115,7 +151,14 @@ export class XsdParts {
     if (isNil(this.api, path)) return attributes;
     const at = `${path}/${TEXT}`;
     const textType = type.value ?? (type.isMixed ? type.model.type('xs:string').value : undefined);
-    const text = textType && this.input({ path: type.value ? path : at, name: TEXT, label: 'Text' }, textType, {}, { at, owner: path });
+    const text =
+      textType &&
+      this.input(
+        { path: type.value ? path : at, name: TEXT, label: 'Text' },
+        textType,
+        {},
+        { at, owner: path },
+      );
     return [
       ...attributes,
       ...(text ? [type.value ? text : { ...text, control: 'multiline' as const }] : []),
@@ -123,30 +166,61 @@ export class XsdParts {
     ];
   }
 
-  private particle(particle: Particle, parent: string, isInRequired: boolean, drawn: Set<Field>): Part[] {
+  private particle(
+    particle: Particle,
+    parent: string,
+    isInRequired: boolean,
+    drawn: Set<Field>,
+  ): Part[] {
     const isRequired = isInRequired && particle.min > 0;
     if (particle.kind === 'field') {
       const { field, declaration } = particle;
       if (drawn.has(field) || field.source.abstract) return [];
       drawn.add(field);
-      return [this.field(field, `${parent}/${field.key}`, isRequired || field.min > 0, declaration)];
+      return [
+        this.field(field, `${parent}/${field.key}`, isRequired || field.min > 0, declaration),
+      ];
     }
     const isChoice = particle.kind === 'choice' && particle.parts.length > 1;
     // A branch is told from the others by a field that only it has.
-    const isExclusive = (part: Particle) => fieldsIn(part).some(({ branches }) => branches?.has(particle));
-    if (isChoice && particle.parts.every(isExclusive)) return [this.choice(particle, parent, isRequired, drawn)];
-    const parts = particle.parts.flatMap((part) => this.particle(part, parent, isRequired && !isChoice, drawn));
-    const isMenu = isChoice && parts.length > MOST_ADD_BUTTONS && parts.every(({ kind }) => kind === 'repeat' || kind === 'menu');
+    const isExclusive = (part: Particle) =>
+      fieldsIn(part).some(({ branches }) => branches?.has(particle));
+    if (isChoice && particle.parts.every(isExclusive))
+      return [this.choice(particle, parent, isRequired, drawn)];
+    const parts = particle.parts.flatMap((part) =>
+      this.particle(part, parent, isRequired && !isChoice, drawn),
+    );
+    const isMenu =
+      isChoice &&
+      parts.length > MOST_ADD_BUTTONS &&
+      parts.every(({ kind }) => kind === 'repeat' || kind === 'menu');
     if (!isMenu) return parts;
-    const repeats = parts.flatMap((part) => (part.kind === 'menu' ? part.repeats : (part as RepeatPart)));
-    return [{ kind: 'menu', path: choicePath(parent, fieldsIn(particle)[0].key), name: '', isRequired, repeats }];
+    const repeats = parts.flatMap((part) =>
+      part.kind === 'menu' ? part.repeats : (part as RepeatPart),
+    );
+    return [
+      {
+        kind: 'menu',
+        path: choicePath(parent, fieldsIn(particle)[0].key),
+        name: '',
+        isRequired,
+        repeats,
+      },
+    ];
   }
 
-  private choice(choice: Particle & { parts: readonly Particle[] }, parent: string, isRequired: boolean, drawn: Set<Field>): ChoicePart {
+  private choice(
+    choice: Particle & { parts: readonly Particle[] },
+    parent: string,
+    isRequired: boolean,
+    drawn: Set<Field>,
+  ): ChoicePart {
     // A choice of choices, as that of a substitution group within one is, is offered as one list.
     const isInner = (part: Particle): part is typeof choice =>
-      part.kind === 'choice' && part.parts.every((each) => fieldsIn(each).some(({ branches }) => branches?.has(part)));
-    const branchesOf = ({ parts }: typeof choice): Particle[] => parts.flatMap((part) => (isInner(part) ? branchesOf(part) : part));
+      part.kind === 'choice' &&
+      part.parts.every((each) => fieldsIn(each).some(({ branches }) => branches?.has(part)));
+    const branchesOf = ({ parts }: typeof choice): Particle[] =>
+      parts.flatMap((part) => (isInner(part) ? branchesOf(part) : part));
     const branches = branchesOf(choice);
     const options = branches.map((branch) =>
       fieldsIn(branch)
@@ -156,9 +230,18 @@ export class XsdParts {
     const before = new Set(drawn);
     for (const field of fieldsIn(choice)) if (field.min > 0 || !field.isRecurring) drawn.add(field);
     const selection = branchSelection(this.api, options);
-    const preview = (index: number) => (index < 0 ? [] : this.particle(branches[index], parent, true, new Set(before)));
+    const preview = (index: number) =>
+      index < 0 ? [] : this.particle(branches[index], parent, true, new Set(before));
     const path = choicePath(parent, fieldsIn(choice)[0].key);
-    return { kind: 'choice', path, name: '', isRequired, ...selection, preview, parts: () => preview(selection.selected()) };
+    return {
+      kind: 'choice',
+      path,
+      name: '',
+      isRequired,
+      ...selection,
+      preview,
+      parts: () => preview(selection.selected()),
+    };
   }
 
   private foreign(named: Named): InputPart {

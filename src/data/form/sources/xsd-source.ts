@@ -46,8 +46,17 @@ export class XsdSource implements Source {
   partAt(path: string, isRequired: boolean): Part | undefined {
     const { field, attribute, parentType } = this.declaredAt(path);
     const last = parsePath('get', path).at(-1)!;
-    if (attribute) return { ...this.parts.attribute(attribute, parentType!, path.slice(0, -last.key.length - 1)), isRequired };
-    return field && (last.index === undefined ? this.parts.field(field, path, isRequired) : this.parts.element(field, path, isRequired));
+    if (attribute)
+      return {
+        ...this.parts.attribute(attribute, parentType!, path.slice(0, -last.key.length - 1)),
+        isRequired,
+      };
+    return (
+      field &&
+      (last.index === undefined
+        ? this.parts.field(field, path, isRequired)
+        : this.parts.element(field, path, isRequired))
+    );
   }
 
   /** It is empty for a path that the schema does not have. */
@@ -56,7 +65,10 @@ export class XsdSource implements Source {
       const found = this.api.document.declarationAt(path);
       const { key } = parsePath('get', path).at(-1)!;
       const { parentType } = found;
-      return { ...found, attribute: parentType?.attributes.find((each) => attributeKey(each, parentType) === key) };
+      return {
+        ...found,
+        attribute: parentType?.attributes.find((each) => attributeKey(each, parentType) === key),
+      };
     } catch (error) {
       if (error instanceof SundryError) return {};
       throw error;
@@ -73,7 +85,10 @@ export class XsdSource implements Source {
       const value = attribute?.type ?? type?.value;
       if (!value?.patterns.length) return error;
       const text = (this.api.get(attribute ? path : `${path}/${TEXT}`) as string | undefined) ?? '';
-      return { ...error, ...advise(value, { name: (attribute ?? field)!.name, text, source: expected }) };
+      return {
+        ...error,
+        ...advise(value, { name: (attribute ?? field)!.name, text, source: expected }),
+      };
     });
   }
 
@@ -105,8 +120,10 @@ export class XsdSource implements Source {
       return { text: 'remove', apply: () => api.remove(/\]$|@/.test(path) ? path : `${path}[1]`) };
     }
     const { field, type } = rule === 'minOccurs' ? this.declaredAt(path) : ({} as Declared);
-    if (!type || field?.wildcard || type.value?.check('') || !type.content.start.isFinal) return undefined;
-    if (type.source.isAbstractType || type.attributes.some(({ source }) => source.required)) return undefined;
+    if (!type || field?.wildcard || type.value?.check('') || !type.content.start.isFinal)
+      return undefined;
+    if (type.source.isAbstractType || type.attributes.some(({ source }) => source.required))
+      return undefined;
     return { text: 'keepEmpty', apply: () => api.set(path, { [TEXT]: '' }) };
   }
 }

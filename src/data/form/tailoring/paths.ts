@@ -6,7 +6,8 @@ export const ACTION = 'tailoring';
 
 export const withoutIndexes = (path: string): string => path.replace(/\[\d+\]/g, '');
 
-export const isWithin = (path: string, outer: string): boolean => `${path}/`.startsWith(`${outer}/`);
+export const isWithin = (path: string, outer: string): boolean =>
+  `${path}/`.startsWith(`${outer}/`);
 
 const keysOf = (path: string): string[] => parsePath(ACTION, path).map(({ key }) => key);
 
@@ -26,7 +27,8 @@ export function placesOf(document: XsdDocument, path: string, near = ''): string
   for (const [i, key] of keys.entries()) {
     isAlong &&= along[i]?.key === key;
     const index = isAlong ? along[i].index : undefined;
-    const field = places.length > 0 ? document.declarationAt(`${places[0]}/${key}`).field : undefined;
+    const field =
+      places.length > 0 ? document.declarationAt(`${places[0]}/${key}`).field : undefined;
     places = places.flatMap((place) => {
       const next = `${place}/${key}`;
       if (index !== undefined) return `${next}[${index + 1}]`;
@@ -48,7 +50,8 @@ export function firstPlaceOf(document: XsdDocument, path: string, near: string):
   for (const [i, key] of keys.entries()) {
     isAlong &&= along[i]?.key === key;
     place += `/${key}`;
-    if ((document.declarationAt(place).field?.max ?? 1) > 1) place += `[${((isAlong && along[i].index) || 0) + 1}]`;
+    if ((document.declarationAt(place).field?.max ?? 1) > 1)
+      place += `[${((isAlong && along[i].index) || 0) + 1}]`;
   }
   return place;
 }

@@ -21,7 +21,10 @@ function localTime(): string {
 }
 
 const MAKERS = {
-  id: () => Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join(''),
+  id: () =>
+    Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
+      byte.toString(16).padStart(2, '0'),
+    ).join(''),
   now: localTime,
   today: () => localTime().slice(0, 10),
 };
@@ -32,7 +35,8 @@ export class DocumentRules {
     private readonly document: XsdDocument,
     private readonly fields: () => (readonly [string, FieldTailoring])[],
   ) {
-    for (const [path, { preset, compute }] of fields()) for (const formula of [preset, compute]) this.check(path, formula);
+    for (const [path, { preset, compute }] of fields())
+      for (const formula of [preset, compute]) this.check(path, formula);
   }
 
   /** Gives new parts their presets, and works out what is computed. A loaded document stays as it is. */
@@ -55,16 +59,22 @@ export class DocumentRules {
   private preset(within = ''): void {
     for (const [path, { preset }] of this.fields()) {
       if (preset === undefined || !isWithin(path, withoutIndexes(within))) continue;
-      for (const place of placesOf(this.document, path, within)) if (!this.textAt(place)) this.write(place, preset);
+      for (const place of placesOf(this.document, path, within))
+        if (!this.textAt(place)) this.write(place, preset);
     }
   }
 
   private check(path: string, formula: Formula | undefined): void {
     if (!isRecord(formula)) return;
     const [[kind, argument] = []] = Object.entries(formula);
-    if (kind === 'sum' || kind === 'count' || kind === 'copy') wholePath(this.document, argument as string);
+    if (kind === 'sum' || kind === 'count' || kind === 'copy')
+      wholePath(this.document, argument as string);
     else if (kind !== 'make' || !Object.hasOwn(MAKERS, argument as string))
-      throw invalidArgument(ACTION, `${path} needs a sum, a count, a copy, or a make of id, now or today`, argument);
+      throw invalidArgument(
+        ACTION,
+        `${path} needs a sum, a count, a copy, or a make of id, now or today`,
+        argument,
+      );
   }
 
   private leafOf(place: string): string {
@@ -77,7 +87,9 @@ export class DocumentRules {
 
   private isFilled(place: string): boolean {
     const { field, type } = this.document.declarationAt(place);
-    return field && !type?.value ? !this.document.nodesAt(place).every(isBlank) : this.textAt(place).trim() !== '';
+    return field && !type?.value
+      ? !this.document.nodesAt(place).every(isBlank)
+      : this.textAt(place).trim() !== '';
   }
 
   private write(place: string, formula: Formula): void {
@@ -87,7 +99,8 @@ export class DocumentRules {
 
   private evaluate(formula: Formula, place: string): string | number | boolean | undefined {
     const { document } = this;
-    const filledAt = (path: string) => placesOf(document, wholePath(document, path), place).filter((each) => this.isFilled(each));
+    const filledAt = (path: string) =>
+      placesOf(document, wholePath(document, path), place).filter((each) => this.isFilled(each));
     const valuesAt = (path: string) => filledAt(path).map((each) => this.textAt(each));
     if (typeof formula === 'function') return formula(valuesAt);
     if (typeof formula !== 'object') return formula;

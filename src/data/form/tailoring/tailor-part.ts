@@ -1,4 +1,11 @@
-import { subjectOf, type Control, type InputPart, type Named, type Part, type RepeatPart } from '../parts.js';
+import {
+  subjectOf,
+  type Control,
+  type InputPart,
+  type Named,
+  type Part,
+  type RepeatPart,
+} from '../parts.js';
 import type { FieldTailoring, FormControl } from './types.js';
 
 export const BUILT_IN_CONTROLS = ['text', 'multiline', 'checkbox'];
@@ -7,7 +14,8 @@ export const BUILT_IN_CONTROLS = ['text', 'multiline', 'checkbox'];
 function namesOf(part: Part): string[] {
   const lastStep = (path: string) => path.slice(path.lastIndexOf('/') + 1);
   if (part.kind === 'menu') return part.repeats.flatMap(namesOf);
-  if (part.kind === 'choice' && !part.about) return part.options.flat().map(({ path }) => lastStep(path));
+  if (part.kind === 'choice' && !part.about)
+    return part.options.flat().map(({ path }) => lastStep(path));
   return [lastStep(subjectOf(part))];
 }
 
@@ -29,14 +37,29 @@ export class PartTailor {
   }
 
   private isHidden(part: Part): boolean {
-    const paths = part.kind === 'choice' && !part.about ? part.options.flat().map(({ path }) => path) : [subjectOf(part)];
+    const paths =
+      part.kind === 'choice' && !part.about
+        ? part.options.flat().map(({ path }) => path)
+        : [subjectOf(part)];
     return paths.length > 0 && paths.every((path) => this.fieldAt(path).hidden);
   }
 
   private named<N extends Named>(named: N, path: string, isLocked: boolean): N {
-    const { label = named.label, help = named.description, readOnly, compute, required } = this.fieldAt(path);
+    const {
+      label = named.label,
+      help = named.description,
+      readOnly,
+      compute,
+      required,
+    } = this.fieldAt(path);
     const isReadOnly = named.isReadOnly || (readOnly ?? isLocked) || compute !== undefined;
-    return { ...named, label, description: help, isReadOnly, isRequired: named.isRequired || required };
+    return {
+      ...named,
+      label,
+      description: help,
+      isReadOnly,
+      isRequired: named.isRequired || required,
+    };
   }
 
   private part(given: Part, parent: string, isLocked: boolean): Part {
@@ -49,7 +72,13 @@ export class PartTailor {
         // A computed amount leaves its currency free.
         const [value, ...attributes] = part.inputs;
         const isRowLocked = this.fieldAt(path).readOnly ?? isLocked;
-        return { ...part, inputs: [this.input(this.named(value, path, isLocked)), ...this.list(attributes, path, isRowLocked)] };
+        return {
+          ...part,
+          inputs: [
+            this.input(this.named(value, path, isLocked)),
+            ...this.list(attributes, path, isRowLocked),
+          ],
+        };
       }
       case 'section':
         return { ...part, parts: () => this.list(part.parts(), path, isReadOnly) };
@@ -74,18 +103,29 @@ export class PartTailor {
   private repeat(part: RepeatPart): RepeatPart {
     const { preview, path, isReadOnly = false } = part;
     const item = (each: Part) => this.part(each, path, isReadOnly);
-    return { ...part, item: (index) => item(part.item(index)), preview: preview && (() => item(preview())) };
+    return {
+      ...part,
+      item: (index) => item(part.item(index)),
+      preview: preview && (() => item(preview())),
+    };
   }
 
   /** A hidden branch is not offered, unless the document has it. */
   private choice(part: Part & { kind: 'choice' }, parent: string): Part {
     const { preview, isReadOnly } = part;
     const isOffered = (fields: readonly Named[], index: number) =>
-      part.about || index === part.selected() || !fields.length || fields.some(({ path }) => !this.fieldAt(path).hidden);
-    const indexes = part.options.flatMap((fields, index) => (isOffered(fields, index) ? index : []));
+      part.about ||
+      index === part.selected() ||
+      !fields.length ||
+      fields.some(({ path }) => !this.fieldAt(path).hidden);
+    const indexes = part.options.flatMap((fields, index) =>
+      isOffered(fields, index) ? index : [],
+    );
     return {
       ...part,
-      options: indexes.map((index) => part.options[index].map((field) => this.named(field, field.path, false))),
+      options: indexes.map((index) =>
+        part.options[index].map((field) => this.named(field, field.path, false)),
+      ),
       selected: () => indexes.indexOf(part.selected()),
       select: (index) => part.select(indexes[index] ?? -1),
       parts: () => this.list(part.parts(), parent, isReadOnly),

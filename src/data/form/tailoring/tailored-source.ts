@@ -13,11 +13,17 @@ const ANYWHERE = '**/';
 function checkField(key: string, field: FieldTailoring, xsd: XsdSource | undefined): void {
   checkOptionsObject(`${ACTION}: ${key}`, field, 'hidden, label');
   const { control, order = [], preset, compute, required } = field;
-  if (typeof control === 'string' && !control.includes('-')) checkOneOf(`${ACTION}: ${key}`, { control }, BUILT_IN_CONTROLS);
+  if (typeof control === 'string' && !control.includes('-'))
+    checkOneOf(`${ACTION}: ${key}`, { control }, BUILT_IN_CONTROLS);
   const hasOnePlace = xsd && !key.startsWith(ANYWHERE);
   if (!hasOnePlace && (preset ?? compute ?? required) !== undefined)
-    throw invalidArgument(ACTION, 'preset, compute and required need a whole path of an XML schema', key);
-  if (hasOnePlace) for (const name of order) wholePath(xsd.api.document, `${key.replace(/\/$/, '')}/${name}`);
+    throw invalidArgument(
+      ACTION,
+      'preset, compute and required need a whole path of an XML schema',
+      key,
+    );
+  if (hasOnePlace)
+    for (const name of order) wholePath(xsd.api.document, `${key.replace(/\/$/, '')}/${name}`);
 }
 
 /**
@@ -36,8 +42,11 @@ export function tailored(source: Source, current: () => FormTailoring | undefine
   for (const [key, field] of Object.entries(fields)) checkField(key, field, xsd);
 
   const keys = Object.keys(fields);
-  const wholePathOf = (key: string) => (xsd ? wholePath(xsd.api.document, key) : key.replace(/^\/?/, '/').replace(/^\/$/, ''));
-  const exact = new Map(keys.filter((key) => !key.startsWith(ANYWHERE)).map((key) => [wholePathOf(key), key]));
+  const wholePathOf = (key: string) =>
+    xsd ? wholePath(xsd.api.document, key) : key.replace(/^\/?/, '/').replace(/^\/$/, '');
+  const exact = new Map(
+    keys.filter((key) => !key.startsWith(ANYWHERE)).map((key) => [wholePathOf(key), key]),
+  );
   const loose = keys.filter((key) => key.startsWith(ANYWHERE)).sort((a, b) => a.length - b.length);
   const fieldOf = (key: string) => withoutUndefined(current()?.fields?.[key]);
   const tailor = new PartTailor((place) => {
@@ -53,14 +62,17 @@ export function tailored(source: Source, current: () => FormTailoring | undefine
   const layout = xsd && items && new FieldLayout(xsd, items);
   if (xsd) {
     const { api } = xsd;
-    const rules = new DocumentRules(api.document, () => (hasSameRoot() ? [...exact].map(([path, key]) => [path, fieldOf(key)]) : []));
+    const rules = new DocumentRules(api.document, () =>
+      hasSameRoot() ? [...exact].map(([path, key]) => [path, fieldOf(key)]) : [],
+    );
     api.complete = (change) => rules.complete(change);
     api.furtherErrors = () => rules.errors();
     // What was loaded gets no presets, but it is checked again.
     if (api.document.root.span) api.changed();
     else api.edit(() => rules.complete({ kind: 'clear' }));
   }
-  const activeLayout = () => (layout && hasSameRoot() && layout.showsEveryItem() ? layout : undefined);
+  const activeLayout = () =>
+    layout && hasSameRoot() && layout.showsEveryItem() ? layout : undefined;
 
   return {
     api: source.api,
@@ -68,8 +80,18 @@ export function tailored(source: Source, current: () => FormTailoring | undefine
       const { path, parts } = source.root();
       const laidOut = activeLayout()?.parts();
       // The parts at the top may be those of the root's only child.
-      const parent = [...exact.keys()].findLast((each) => each !== path && parts.every((part) => isWithin(part.path, each) && part.path !== each));
-      return { path, parts: tailor.list(laidOut ?? parts, laidOut ? '' : (parent ?? path), fieldOf(exact.get(path) ?? '').readOnly) };
+      const parent = [...exact.keys()].findLast(
+        (each) =>
+          each !== path && parts.every((part) => isWithin(part.path, each) && part.path !== each),
+      );
+      return {
+        path,
+        parts: tailor.list(
+          laidOut ?? parts,
+          laidOut ? '' : (parent ?? path),
+          fieldOf(exact.get(path) ?? '').readOnly,
+        ),
+      };
     },
     showsNeeded: () => (layout ? !activeLayout() : view === 'needed'),
     errors() {
@@ -77,7 +99,9 @@ export function tailored(source: Source, current: () => FormTailoring | undefine
       // A computed value is absent because another is, and that is the one to ask for.
       const computed = [...exact].flatMap(([path, key]) => (fieldOf(key).compute ? path : []));
       const causes = all.filter(
-        ({ path, rule }) => !/^(minOccurs|required)$/.test(rule) || !computed.some((each) => isWithin(each, withoutIndexes(path))),
+        ({ path, rule }) =>
+          !/^(minOccurs|required)$/.test(rule) ||
+          !computed.some((each) => isWithin(each, withoutIndexes(path))),
       );
       const errors = causes.length > 0 ? causes : all;
       return activeLayout()?.relocate(errors) ?? errors;

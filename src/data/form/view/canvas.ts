@@ -32,7 +32,9 @@ export function drawField(canvas: Canvas, part: Named, content: FieldContent): H
   const { label, control, element = control, subject = label, offer } = content;
   const { errors, host } = canvas;
   const messages = canvas.messages();
-  const help = part.description ? h('p', { id: `${messages.id}h`, class: 'help' }, part.description) : undefined;
+  const help = part.description
+    ? h('p', { id: `${messages.id}h`, class: 'help' }, part.description)
+    : undefined;
   const isRequired = part.isRequired && !part.isReadOnly;
   control.id = `${messages.id}c`;
   control.dataset.path = part.path;
@@ -41,7 +43,12 @@ export function drawField(canvas: Canvas, part: Named, content: FieldContent): H
   if (isRequired && control.role !== 'group') control.setAttribute('aria-required', 'true');
   errors.register(part.path, { label: subject, messages, control, offer });
   const star = isRequired && h('span', { class: 'star', 'aria-hidden': 'true' }, '*');
-  const caption = h('label', { for: control.id, part: 'label', title: part.name || undefined }, ...breakable(label), star);
+  const caption = h(
+    'label',
+    { for: control.id, part: 'label', title: part.name || undefined },
+    ...breakable(label),
+    star,
+  );
   const field = h('div', { class: 'field', part: 'field' }, caption, element, help, messages);
   field.addEventListener('focusout', ({ relatedTarget }) => {
     if (field.contains(relatedTarget as Node | null)) return;

@@ -26,15 +26,15 @@ const INPUT_MODES: Readonly<Record<string, string>> = {
   url: 'url',
 };
 // Without these, a picker's year takes six digits, and so the first two of the time.
-const LATEST: Readonly<Record<string, string>> = { date: '9999-12-31', 'datetime-local': '9999-12-31T23:59:59.999' };
+const LATEST: Readonly<Record<string, string>> = {
+  date: '9999-12-31',
+  'datetime-local': '9999-12-31T23:59:59.999',
+};
 
 /** Keeps a half-filled picker, or a number with two meanings, from passing as a value. */
 export const UNSETTLED = '?';
 
-const plain = (
-  control: HTMLElement & { value: string },
-  value: string,
-): Widget => {
+const plain = (control: HTMLElement & { value: string }, value: string): Widget => {
   const read = () => String(control.value ?? '');
   const show = (text: string) => void (text === read() || (control.value = text));
   show(value);
@@ -76,7 +76,12 @@ function picker(
   };
 }
 
-export function createWidget(part: InputPart, value: string, label: string, words: Translator): Widget {
+export function createWidget(
+  part: InputPart,
+  value: string,
+  label: string,
+  words: Translator,
+): Widget {
   const { control: kind, options = [], placeholder } = part;
   if (part.createControl) {
     const control = part.createControl();
@@ -95,7 +100,13 @@ export function createWidget(part: InputPart, value: string, label: string, word
     // A loaded value that is not among the options must still be seen.
     const values = [...new Set(['', ...options, value])];
     return plain(
-      h('select', {}, ...values.map((each) => h('option', { value: each }, words.value(each).replace(/^\{[^}]*\}(?=.)/, '')))),
+      h(
+        'select',
+        {},
+        ...values.map((each) =>
+          h('option', { value: each }, words.value(each).replace(/^\{[^}]*\}(?=.)/, '')),
+        ),
+      ),
       value,
     );
   }

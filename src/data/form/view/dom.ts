@@ -28,13 +28,17 @@ export function button(
 
 /** A name such as `schemeAgencyID`, with the places between its words where a line may break. */
 export function breakable(label: string): Child[] {
-  return label.split(/(?<=[a-z]{2})(?=[A-Z])/).flatMap((word, i) => (i > 0 ? [h('wbr'), word] : word));
+  return label
+    .split(/(?<=[a-z]{2})(?=[A-Z])/)
+    .flatMap((word, i) => (i > 0 ? [h('wbr'), word] : word));
 }
 
 /** The first thing in an element that takes the focus. */
 export function firstControl(element: Element | null | undefined): HTMLElement | undefined {
   return (
-    element?.querySelector<HTMLElement>(':is(summary, input, select, textarea, button):not([readonly])') ?? undefined
+    element?.querySelector<HTMLElement>(
+      ':is(summary, input, select, textarea, button):not([readonly])',
+    ) ?? undefined
   );
 }
 

@@ -68,7 +68,8 @@ export class ErrorDisplay {
   describe(error: FormError): string {
     const [path = '', slot] = this.nearest(this.pathOf(error)) ?? [];
     const rest = error.path.slice(path.length).replace(/^\[\d+\]|^\//g, '');
-    if (!rest && slot?.offer?.().isQuestion) return this.words().text('question', { label: slot.label });
+    if (!rest && slot?.offer?.().isQuestion)
+      return this.words().text('question', { label: slot.label });
     return this.words().message(error, rest || slot?.label || error.path);
   }
 
@@ -123,7 +124,8 @@ export class ErrorDisplay {
         remedy && button(words.text(remedy.text), {}, () => this.repair(remedy.apply, path));
       return h('p', { class: 'error', part: 'error' }, texts[i], action);
     });
-    for (const { value, apply } of answers) lines[0].append(button(words.text('use', { value }), {}, () => this.repair(apply, path)));
+    for (const { value, apply } of answers)
+      lines[0].append(button(words.text('use', { value }), {}, () => this.repair(apply, path)));
     slot.messages.replaceChildren(...lines);
   }
 }

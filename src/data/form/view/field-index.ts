@@ -35,7 +35,9 @@ export class FieldIndex {
     for (const sections of this.waiting) {
       for (const { part, label, trail, steps, distance } of sections) {
         if (this.entries.length > MOST_ENTRIES) return;
-        if (part.kind === 'section') for (const each of part.parts()) this.visit(each, { trail: [...trail, label], steps, distance });
+        if (part.kind === 'section')
+          for (const each of part.parts())
+            this.visit(each, { trail: [...trail, label], steps, distance });
       }
     }
   }
@@ -48,13 +50,22 @@ export class FieldIndex {
       if (!terms.some((term) => own.includes(term))) return [];
       const trail = folded(entry.trail.join(' '));
       if (!terms.every((term) => own.includes(term) || trail.includes(term))) return [];
-      const unasked = folded(entry.label.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')).split(' ').filter((word) => !terms.some((term) => word.startsWith(term)));
+      const unasked = folded(entry.label.replace(/(?<=[a-z])(?=[A-Z])/g, ' '))
+        .split(' ')
+        .filter((word) => !terms.some((term) => word.startsWith(term)));
       return { entry, cost: entry.distance * 2 + entry.trail.length / 2 + unasked.length };
     });
-    return scored.sort((a, b) => a.cost - b.cost).slice(0, MOST_RESULTS).map(({ entry }) => entry);
+    return scored
+      .sort((a, b) => a.cost - b.cost)
+      .slice(0, MOST_RESULTS)
+      .map(({ entry }) => entry);
   }
 
-  private visit(part: Part, way: Pick<Entry, 'trail' | 'steps' | 'distance'>, label = this.words.label(part)): void {
+  private visit(
+    part: Part,
+    way: Pick<Entry, 'trail' | 'steps' | 'distance'>,
+    label = this.words.label(part),
+  ): void {
     const after = (step: () => void) => ({ ...way, steps: [...way.steps, step] });
     if (part.kind === 'menu') {
       for (const repeat of part.repeats) this.visit(repeat, way);
@@ -63,7 +74,12 @@ export class FieldIndex {
       // Another branch would take the place of what has been typed.
       if (part.isReadOnly || part.about || !part.preview || part.parts().some(isFilled)) return;
       for (const index of part.options.keys()) {
-        if (index !== part.selected()) for (const each of part.preview(index)) this.visit(each, after(() => part.select(index)));
+        if (index !== part.selected())
+          for (const each of part.preview(index))
+            this.visit(
+              each,
+              after(() => part.select(index)),
+            );
       }
     } else if (part.kind === 'repeat') {
       const count = part.count();
@@ -74,7 +90,12 @@ export class FieldIndex {
         if (index === from || this.layout.isOpen(subjectOf(item))) this.visit(item, way, name);
       }
       if (count > 0 || part.isReadOnly) return;
-      if (part.preview) this.visit(part.preview(), after(() => part.add()), label);
+      if (part.preview)
+        this.visit(
+          part.preview(),
+          after(() => part.add()),
+          label,
+        );
       else this.entries.push({ ...way, part, label });
     } else this.add({ ...way, part, label });
   }
@@ -82,9 +103,18 @@ export class FieldIndex {
   private add(entry: Entry): void {
     const { part, label, trail } = entry;
     this.entries.push(entry);
-    if (part.kind === 'row') for (const input of part.inputs.slice(1)) this.visit(input, { ...entry, trail: [...trail, label], distance: entry.distance + 1 });
+    if (part.kind === 'row')
+      for (const input of part.inputs.slice(1))
+        this.visit(input, { ...entry, trail: [...trail, label], distance: entry.distance + 1 });
     if (part.kind !== 'section') return;
-    const distance = entry.distance + (entry.distance === 0 && entry.steps.length === 0 && trail.length < 12 && (part.isRequired || part.isFilled()) ? 0 : 1);
+    const distance =
+      entry.distance +
+      (entry.distance === 0 &&
+      entry.steps.length === 0 &&
+      trail.length < 12 &&
+      (part.isRequired || part.isFilled())
+        ? 0
+        : 1);
     if (distance <= FARTHEST) (this.waiting[distance] ??= []).push({ ...entry, distance });
   }
 }

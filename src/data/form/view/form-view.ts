@@ -1,5 +1,12 @@
 import type { FormError } from '../../xsd/fault.js';
-import { isFilled, subjectOf, type Part, type SectionPart, type Source, type ViewHost } from '../parts.js';
+import {
+  isFilled,
+  subjectOf,
+  type Part,
+  type SectionPart,
+  type Source,
+  type ViewHost,
+} from '../parts.js';
 import type { Translator } from '../translations.js';
 import type { Canvas } from './canvas.js';
 import { drawChoice, drawMenu } from './choice-view.js';
@@ -50,7 +57,11 @@ export class FormView implements Canvas {
     if (firstRequired) this.layout.openAtFirst(firstRequired.path);
     const hasTools = this.source.showsNeeded?.() ?? false;
     this.layout.showsNeeded = hasTools && !this.showsAll;
-    this.container.replaceChildren(...(hasTools ? [this.tools()] : []), messages, this.list(root.parts));
+    this.container.replaceChildren(
+      ...(hasTools ? [this.tools()] : []),
+      messages,
+      this.list(root.parts),
+    );
     if (path === undefined) return;
     this.errors.typingIn = typingIn;
     const control = this.focus(path) as HTMLInputElement | undefined;
@@ -117,8 +128,11 @@ export class FormView implements Canvas {
     const isWanted = (part: Part): boolean =>
       layout.isWanted(subjectOf(part)) || (part.kind === 'menu' && part.repeats.some(isWanted));
     // A choice of types holds all the content of its section.
-    const holdsContent = (part: Part) => part.kind === 'choice' && part.about === 'type' && !part.subject;
-    const needed = parts.filter((part) => part.isRequired || holdsContent(part) || isFilled(part) || isWanted(part));
+    const holdsContent = (part: Part) =>
+      part.kind === 'choice' && part.about === 'type' && !part.subject;
+    const needed = parts.filter(
+      (part) => part.isRequired || holdsContent(part) || isFilled(part) || isWanted(part),
+    );
     if (needed.length > 0) return needed;
     // A section in which nothing is required shows its plain fields, so that there is a place to start.
     const plain = parts.filter(({ kind }) => kind === 'input' || kind === 'row');
@@ -152,19 +166,31 @@ export class FormView implements Canvas {
       this.container.querySelector<HTMLElement>('#all')!.focus();
     });
     const search = new SearchView({ words, createIndex, pick });
-    return h('div', { class: 'tools' }, search.element, h('label', { part: 'label' }, toggle, words.text('showAll')));
+    return h(
+      'div',
+      { class: 'tools' },
+      search.element,
+      h('label', { part: 'label' }, toggle, words.text('showAll')),
+    );
   }
 
   private group(part: SectionPart, label: string): HTMLElement {
     const messages = this.messages();
     this.errors.register(part.path, { label, messages });
     const heading = h('div', { class: 'heading', part: 'summary', 'aria-hidden': 'true' }, label);
-    return h('div', { class: 'group', part: 'section', role: 'group', 'aria-label': label }, heading, messages, this.list(part.parts()));
+    return h(
+      'div',
+      { class: 'group', part: 'section', role: 'group', 'aria-label': label },
+      heading,
+      messages,
+      this.list(part.parts()),
+    );
   }
 
   private section(part: SectionPart, label: string): HTMLElement {
     const isNear = !LATE_ITEM.test(part.path) && lineage(part.path).length < DEEPEST_OPEN;
-    if (this.layout.showsNeeded && isNear && (part.isRequired || part.isFilled())) this.layout.openAtFirst(part.path);
+    if (this.layout.showsNeeded && isNear && (part.isRequired || part.isFilled()))
+      this.layout.openAtFirst(part.path);
     const messages = this.messages();
     const badge = h('span', { class: 'badge' });
     const star =

@@ -15,7 +15,10 @@ class Typing {
     private readonly part: InputPart,
     private readonly decimalMark: string,
   ) {
-    this.isNumber = part.control !== 'select' && !part.createControl && (part.isNumber ?? /^(decimal|integer)$/.test(part.control));
+    this.isNumber =
+      part.control !== 'select' &&
+      !part.createControl &&
+      (part.isNumber ?? /^(decimal|integer)$/.test(part.control));
   }
 
   readings(typed: string): string[] {
@@ -35,16 +38,24 @@ class Typing {
   shown(stored: string): string {
     const typed = stored.slice(0, -UNSETTLED.length);
     if (stored.endsWith(UNSETTLED) && this.readings(typed).length !== 1) return typed;
-    return this.isNumber && /^[+-]?\d*\.\d*(e[+-]?\d+)?$/i.test(stored) ? stored.replace('.', this.decimalMark) : stored;
+    return this.isNumber && /^[+-]?\d*\.\d*(e[+-]?\d+)?$/i.test(stored)
+      ? stored.replace('.', this.decimalMark)
+      : stored;
   }
 }
 
 function drawReadout(canvas: Canvas, part: InputPart, label: string): HTMLElement {
   const typing = new Typing(part, canvas.words.decimalMark);
-  const control = h(part.control === 'multiline' || part.control === 'code' ? 'textarea' : 'input', { readonly: true, tabindex: -1 });
+  const control = h(
+    part.control === 'multiline' || part.control === 'code' ? 'textarea' : 'input',
+    { readonly: true, tabindex: -1 },
+  );
   const update = () => {
     const value = part.read();
-    control.value = part.control === 'select' || part.control === 'checkbox' ? canvas.words.value(value) : typing.shown(value);
+    control.value =
+      part.control === 'select' || part.control === 'checkbox'
+        ? canvas.words.value(value)
+        : typing.shown(value);
   };
   update();
   canvas.addReadout(control, update);
@@ -77,22 +88,39 @@ export function drawInput(canvas: Canvas, part: InputPart, label: string): HTMLE
   widget.element.addEventListener('change', write);
   // A picker that is half filled in sends no input event.
   widget.element.addEventListener('focusout', settle);
-  widget.element.addEventListener('keydown', ({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && settle());
+  widget.element.addEventListener(
+    'keydown',
+    ({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && settle(),
+  );
 
   const offer = (): Offer => {
     const stored = part.read();
-    const readings = typing.readings(typing.shown(stored)).filter((reading) => reading && reading !== stored);
-    const answers = readings.map((reading) => ({ value: typing.shown(reading), apply: () => part.write(reading) }));
+    const readings = typing
+      .readings(typing.shown(stored))
+      .filter((reading) => reading && reading !== stored);
+    const answers = readings.map((reading) => ({
+      value: typing.shown(reading),
+      apply: () => part.write(reading),
+    }));
     return { isQuestion: readings.length > 1, answers };
   };
-  return drawField(canvas, part, { label, control: widget.control, element: widget.element, offer });
+  return drawField(canvas, part, {
+    label,
+    control: widget.control,
+    element: widget.element,
+    offer,
+  });
 }
 
 /** A value with its attributes. Empty optional ones wait behind a button where there are many. */
 export function drawRow(canvas: Canvas, part: RowPart, label: string): HTMLElement {
   const { words, layout } = canvas;
-  const draw = (input: InputPart) => canvas.part(input, input === part.inputs[0] ? label : undefined);
-  const spare = part.inputs.filter((input) => input.isDetail && !input.isRequired && !isFilled(input) && !layout.isWanted(input.path));
+  const draw = (input: InputPart) =>
+    canvas.part(input, input === part.inputs[0] ? label : undefined);
+  const spare = part.inputs.filter(
+    (input) =>
+      input.isDetail && !input.isRequired && !isFilled(input) && !layout.isWanted(input.path),
+  );
   const folded = layout.showsNeeded || spare.length > MOST_EMPTY_DETAILS ? spare : [];
   const shown = part.inputs.filter((input) => !folded.includes(input));
   const row = h('div', { class: 'row', role: 'group', 'aria-label': label }, ...shown.map(draw));

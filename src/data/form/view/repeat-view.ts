@@ -40,7 +40,7 @@ export class RepeatView {
       ),
       this.moreButton(count - to, { from, to: to + PAGE_SIZE }, to),
       this.hasAddButton &&
- count < part.max &&
+        count < part.max &&
         button(words.text('add', { label }), { class: 'add', 'data-path': part.path }, add),
       messages,
     ];

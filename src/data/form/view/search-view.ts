@@ -31,7 +31,14 @@ export class SearchView {
     const { input, list } = this;
     const label = host.words.text('search');
     list.setAttribute('aria-label', host.words.text('found'));
-    this.element = h('div', { class: 'search', part: 'search' }, h('label', { for: 'search', part: 'label' }, label), input, list, this.status);
+    this.element = h(
+      'div',
+      { class: 'search', part: 'search' },
+      h('label', { for: 'search', part: 'label' }, label),
+      input,
+      list,
+      this.status,
+    );
     input.addEventListener('input', () => this.search());
     input.addEventListener('keydown', (event) => this.onKey(event));
     input.addEventListener('blur', () => {
@@ -45,7 +52,8 @@ export class SearchView {
   private search(): void {
     const query = this.input.value.trim();
     this.show((this.index ??= this.host.createIndex()).find(query));
-    if (query && this.found.length === 0) this.status.textContent = this.host.words.text('notFound');
+    if (query && this.found.length === 0)
+      this.status.textContent = this.host.words.text('notFound');
   }
 
   private show(found: Entry[]): void {
@@ -65,7 +73,8 @@ export class SearchView {
 
   private activate(index: number): void {
     this.active = index;
-    for (const [i, option] of [...this.list.children].entries()) option.setAttribute('aria-selected', String(i === index));
+    for (const [i, option] of [...this.list.children].entries())
+      option.setAttribute('aria-selected', String(i === index));
     if (this.found.length > 0) this.input.setAttribute('aria-activedescendant', `found${index}`);
     else this.input.removeAttribute('aria-activedescendant');
   }

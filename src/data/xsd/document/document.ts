@@ -63,7 +63,10 @@ export class XsdDocument {
   }
 
   /** What a path leads to in the schema, by the types that the document has chosen on the way. */
-  declarationAt(path: string, action = 'get'): { path: string; field?: Field; type?: Type; parentType?: Type } {
+  declarationAt(
+    path: string,
+    action = 'get',
+  ): { path: string; field?: Field; type?: Type; parentType?: Type } {
     const steps = this.stepsOf(action, path);
     const { field, type, nodes } = this.find(path, steps, action);
     const whole = [

@@ -97,7 +97,9 @@ function descendantsIn(model: Model): Map<string | undefined, TypeName[]> {
   descendants.set(model, byBase);
   for (const [name, typeId] of model.typeIds) {
     const [type, ...bases] = ancestry(model.lookUp(typeId)!, model.lookUp);
-    if (!type.isAbstractType) for (const base of bases) append(byBase, base.typeId, { ...parseExpandedName(name)!, typeId });
+    if (!type.isAbstractType)
+      for (const base of bases)
+        append(byBase, base.typeId, { ...parseExpandedName(name)!, typeId });
   }
   return byBase;
 }
