@@ -10,7 +10,7 @@ export type { OsmJsonElement, OsmJsonPlace } from './files/json-element.js';
 export { loadOsm, type LoadOsmOptions, type OsmInput } from './files/load.js';
 export { parseFilter, type ParseFilterOptions } from './filter/parse.js';
 export { printFilter, toOverpassQL } from './filter/print.js';
-export { osmFilter, type FilterValue } from './filter/template.js';
+export { osmFilter, osmProgram, type FilterValue } from './filter/template.js';
 export type {
   FilterCondition,
   FilterExpression,
@@ -27,7 +27,14 @@ export type { OsmInfo } from './model/info.js';
 export type { OsmMember, OsmMeta, OsmObject } from './model/object.js';
 export type { OsmMembership } from './model/parents.js';
 export { OsmProperties } from './model/properties.js';
+export type { OsmAnswer, OsmDerivedElement } from './program/answer.js';
 export { createOverpass, type OverpassClient } from './server/client.js';
 export type { OverpassLoadEvent, OverpassOptions } from './server/options.js';
 export type { OverpassStatus } from './server/status.js';
-export type { OsmGetOptions, OsmQueryOptions, OsmResults, OsmSource } from './source-types.js';
+export type {
+  OsmGetOptions,
+  OsmQueryOptions,
+  OsmResults,
+  OsmRunOptions,
+  OsmSource,
+} from './source-types.js';

@@ -32,6 +32,12 @@ export interface OsmQueryOptions extends OsmGetOptions {
   readonly order?: 'asc' | 'desc';
 }
 
+/** Options for a client's `run`. */
+export interface OsmRunOptions extends Pick<OsmGetOptions, 'signal' | 'priority'> {
+  /** The box that `{{bbox}}` stands for. It limits nothing else. */
+  readonly bounds?: BoundsInput | null;
+}
+
 /** The result of a query. Nothing is read or requested until it is iterated, and each loop runs it anew. */
 export interface OsmResults extends AsyncIterable<OsmObject> {
   /** All the objects. */

@@ -118,7 +118,7 @@ const PROGRAM_PARTS = [
 
 function refuseProgram(scanner: Scanner): void {
   const part = PROGRAM_PARTS.find(([pattern]) => scanner.peek(pattern))?.[1];
-  if (part) scanner.fail(`this takes a filter, not a whole program: leave off ${part}`);
+  if (part) scanner.fail(`a whole program needs a server's run(); in a filter, leave off ${part}`);
 }
 
 function parseStatement(scanner: Scanner): FilterStatement {

@@ -7,10 +7,9 @@ import { escapePattern } from './posix.js';
 import { escapeString } from './print.js';
 import type { OsmFilter } from './tree.js';
 
-/** What {@link osmFilter} takes between its pieces. A list is joined by commas. */
+/** What {@link osmFilter} and {@link osmProgram} take between their pieces. A list is joined by commas. */
 export type FilterValue = string | number | Date | readonly (string | number)[];
 
-const ACTION = 'osmFilter';
 /** A text in quotes or a comment, either of which may be still open, or any other sign. */
 const TOKEN = /(["'])(?:\\[^]|(?!\1)[^\\])*(\1)?|\/\/.*\n?|\/\*[^]*?(?:\*\/|$)|\S/g;
 
@@ -32,18 +31,48 @@ function contextAfter(text: string): Context {
   return context;
 }
 
-function write(value: FilterValue, context: Context): string {
-  if (Array.isArray(value) && value.length) return value.map((item) => write(item, context)).join();
+function write(action: string, value: FilterValue, context: Context): string {
+  if (Array.isArray(value) && value.length)
+    return value.map((item) => write(action, item, context)).join();
   const { quote, isPattern } = context;
   const isNumber = Number.isFinite(value);
   if (isNumber && !quote && !isPattern) return plainDecimal(value as number);
   const isTime = isDate(value) && !Number.isNaN(+value);
   if (!isNumber && !isTime && typeof value !== 'string') {
-    throw invalidArgument(ACTION, 'a value must be text, a number, a date or a filled list', value);
+    throw invalidArgument(action, 'a value must be text, a number, a date or a filled list', value);
   }
   const text = isTime ? formatTime(+value) : `${value}`;
   const escaped = escapeString(isPattern ? escapePattern(text) : text, quote);
   return quote ? escaped : `"${escaped}"`;
+}
+
+const isWholeTagValue = (before: string, after: string): boolean =>
+  /=\s*["']?$/.test(before) && /^["']?\s*\]/.test(after);
+
+function fill(action: string, pieces: TemplateStringsArray, values: FilterValue[]): string {
+  if (!pieces?.raw) throw invalidArgument(action, 'it must be used as a template tag', pieces);
+  let text = pieces.raw[0];
+  // The context comes from the programmer's text alone.
+  let outline = text;
+  for (const [index, value] of values.entries()) {
+    const context = contextAfter(outline);
+    if (context.isComment) throw invalidArgument(action, 'a value must not be in a comment', value);
+    // A program goes to the engine as it is, and the engine drops `[k=""]`.
+    if (
+      action === 'osmProgram' &&
+      value === '' &&
+      isWholeTagValue(outline, pieces.raw[index + 1])
+    ) {
+      throw invalidArgument(
+        action,
+        "a tag's value must not be empty, as it would match all",
+        value,
+      );
+    }
+    text += write(action, value, context) + pieces.raw[index + 1];
+    outline += `0${pieces.raw[index + 1]}`;
+  }
+  return text;
 }
 
 /**
@@ -56,15 +85,17 @@ function write(value: FilterValue, context: Context): string {
  * ```
  */
 export function osmFilter(pieces: TemplateStringsArray, ...values: FilterValue[]): OsmFilter {
-  if (!pieces?.raw) throw invalidArgument(ACTION, 'it must be used as a template tag', pieces);
-  let text = pieces.raw[0];
-  // The context comes from the programmer's text alone.
-  let outline = text;
-  for (const [index, value] of values.entries()) {
-    const context = contextAfter(outline);
-    if (context.isComment) throw invalidArgument(ACTION, 'a value must not be in a comment', value);
-    text += write(value, context) + pieces.raw[index + 1];
-    outline += `0${pieces.raw[index + 1]}`;
-  }
-  return parseText(ACTION, text);
+  return parseText('osmFilter', fill('osmFilter', pieces, values));
+}
+
+/**
+ * Writes a program for `run` with values in it, which are as safe as in {@link osmFilter}.
+ *
+ * @example
+ * ```ts
+ * await osm.run(osmProgram`area[name=${city}]; nwr[amenity=cafe](area); out center;`);
+ * ```
+ */
+export function osmProgram(pieces: TemplateStringsArray, ...values: FilterValue[]): string {
+  return fill('osmProgram', pieces, values);
 }

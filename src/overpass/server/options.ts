@@ -4,7 +4,7 @@ import type { HttpOptions } from '../../network/http/options.js';
 export interface OverpassLoadEvent {
   /** The Overpass QL that was sent. */
   readonly query: string;
-  /** How many objects came. */
+  /** How many objects came, or 0 for CSV. */
   readonly count: number;
 }
 

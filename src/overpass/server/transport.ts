@@ -1,5 +1,6 @@
 import { checkDuration, checkPositive, checkString } from '../../core/checks/check.js';
 import { SundryError } from '../../core/errors/sundry-error.js';
+import { isRecord } from '../../core/values/record.js';
 import { baseUrl } from '../../network/http/base-url.js';
 import { badResponse, responseError, type HttpError } from '../../network/http/errors.js';
 import { send, type Received } from '../../network/http/send.js';
@@ -7,6 +8,8 @@ import { userAgentHeader } from '../../network/http/user-agent.js';
 import { readOsm } from '../files/read.js';
 import type { Element } from '../model/element.js';
 import type { OsmInfo } from '../model/info.js';
+import { Answer, type OsmAnswer } from '../program/answer.js';
+import type { Program } from '../program/prepare.js';
 import { lineFor, type Line } from './line.js';
 import type { OverpassOptions } from './options.js';
 import { errorsOnPage, parseStatus, type OverpassStatus } from './status.js';
@@ -20,6 +23,7 @@ export class Transport {
   readonly line: Line;
   info: OsmInfo = {};
   readonly #url: string;
+  readonly #givenTimeout: number | undefined;
   readonly #options: OverpassOptions & { gap: number; rateLimitWait: number; queryTimeout: number };
   readonly #headers: Record<string, string>;
 
@@ -31,6 +35,7 @@ export class Transport {
     checkDuration(ACTION, { gap, rateLimitWait, timeout, maxRetryAfter });
     checkString(ACTION, { userAgent });
     this.#url = baseUrl(ACTION, options.url);
+    this.#givenTimeout = options.timeout;
     this.line = lineFor(this.#url);
     const baseDelay = options.baseDelay ?? 2000;
     this.#options = {
@@ -45,28 +50,31 @@ export class Transport {
     this.#headers = userAgentHeader(userAgent, 'sundrykit-overpass');
   }
 
+  /** The seconds that a query asks for, unless it has a `[timeout]` of its own. */
+  get declaredTimeout(): number {
+    return Math.ceil(this.#options.queryTimeout / 1000);
+  }
+
   /** Runs a query. Call it in a job of `line`. */
   async request(statements: string, signal: AbortSignal | undefined): Promise<Element[]> {
-    const { queryTimeout, gap, onRequest, onLoad } = this.#options;
-    const query = `[out:json][timeout:${Math.ceil(queryTimeout / 1000)}];${statements}`;
-    onRequest?.(query);
-    const elements = await send(
-      {
-        action: ACTION,
-        url: this.#url,
-        init: {
-          method: 'POST',
-          headers: this.#headers,
-          body: new URLSearchParams({ data: query }),
-        },
-        idempotent: true,
-        accepts: () => true,
-        read: (received) => this.#read(received, signal),
-      },
-      { ...this.#options, signal },
-    ).finally(() => this.line.pause(gap));
-    onLoad?.({ query, count: elements.length });
+    const query = `[out:json][timeout:${this.declaredTimeout}];${statements}`;
+    const elements = await this.#post(query, { signal }, (body) => this.#readElements(body));
+    this.#options.onLoad?.({ query, count: elements.length });
     return elements;
+  }
+
+  /** Runs a whole program. Call it in a job of `line`. */
+  async run(program: Program, signal: AbortSignal | undefined): Promise<OsmAnswer> {
+    const timeout = this.#givenTimeout ?? program.timeout * 1000 + SLACK;
+    const answer = await this.#post(program.text, { signal, timeout }, async (body) => {
+      const text = new TextDecoder().decode(body);
+      if (/^\s*<(\?xml|!doctype|html)/i.test(text)) {
+        throw badResponse(`POST ${this.#url} answered with a page, and not with JSON or CSV`);
+      }
+      return new Answer(program.isCsv ? { csv: text } : { elements: await this.#readJson(text) });
+    });
+    this.#options.onLoad?.({ query: program.text, count: answer.elements?.length ?? 0 });
+    return answer;
   }
 
   async status(signal: AbortSignal | undefined): Promise<OverpassStatus> {
@@ -85,7 +93,34 @@ export class Transport {
     return status;
   }
 
-  async #read({ response, bytes }: Received, signal: AbortSignal | undefined): Promise<Element[]> {
+  #post<T>(
+    query: string,
+    call: { signal: AbortSignal | undefined; timeout?: number },
+    read: (body: Uint8Array) => Promise<T>,
+  ): Promise<T> {
+    this.#options.onRequest?.(query);
+    return send(
+      {
+        action: ACTION,
+        url: this.#url,
+        init: {
+          method: 'POST',
+          headers: this.#headers,
+          body: new URLSearchParams({ data: query }),
+        },
+        idempotent: true,
+        accepts: () => true,
+        read: async (received) => read(await this.#bodyOf(received, call.signal)),
+      },
+      { ...this.#options, ...call },
+    ).finally(() => this.line.pause(this.#options.gap));
+  }
+
+  /** The body of an answer that is not an error page. */
+  async #bodyOf(
+    { response, bytes }: Received,
+    signal: AbortSignal | undefined,
+  ): Promise<Uint8Array> {
     const label = `POST ${this.#url}`;
     if (response.status === 429) this.line.pause(this.#options.rateLimitWait);
     const body = await bytes();
@@ -101,11 +136,30 @@ export class Transport {
       throw response.status === 429 ? await this.#withWait(error, signal) : error;
     }
     if (said) throw badResponse(`${label} answered with an error page: ${said}`);
+    return body;
+  }
 
+  /** The elements as the server wrote them, derived ones included. */
+  async #readJson(text: string): Promise<OsmAnswer['elements']> {
+    let json: unknown;
+    try {
+      json = JSON.parse(text);
+    } catch (cause) {
+      throw badResponse(`POST ${this.#url} answered with malformed JSON`, cause);
+    }
+    if (!isRecord(json) || !Array.isArray(json.elements) || !json.elements.every(isRecord)) {
+      throw badResponse(`POST ${this.#url} answered with no list of elements`);
+    }
+    // The rest holds the remark and the info.
+    await this.#readElements(JSON.stringify({ ...json, elements: [] }));
+    return json.elements as unknown as OsmAnswer['elements'];
+  }
+
+  async #readElements(body: Uint8Array | string): Promise<Element[]> {
     const elements: Element[] = [];
     const info = {};
     const sink = {
-      action: label,
+      action: `POST ${this.#url}`,
       info,
       maxBlockSize: Infinity,
       add: (each: Element) => void elements.push(each),
