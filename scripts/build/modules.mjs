@@ -13,7 +13,7 @@ import { packageFolder, shipLicences } from './licences.mjs';
  * `Future` stays apart, because a bundler cannot drop a class whose static fields are assigned.
  */
 const MERGED =
-  /^(core(?!\/files|\/host\/process)|random(?!\/user-agent)|stats|promise(?!\/global|\/future))\//;
+  /^(core(?!\/files|\/host\/process)|random(?!\/user-agent)|stats|promise(?!\/global|\/future)|data\/xsd)\//;
 
 const entryModules = [
   ...entries.map(({ folder }) => `${folder}/index`),
@@ -26,7 +26,7 @@ function fileOf(id, inputs) {
   const name = moduleName(id);
   if (!name) return packageFolder(id)?.replace(/.*\/node_modules\//, 'vendor/');
   if (inputs.includes(name)) return undefined;
-  return MERGED.test(name) ? `${name.split('/')[0]}/merged` : name;
+  return MERGED.test(name) ? `${MERGED.exec(name)[1]}/merged` : name;
 }
 
 const isPackage = (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier);

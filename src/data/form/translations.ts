@@ -139,6 +139,11 @@ export class Translator {
     if (typeof own === 'function') return own(error, label);
     return own
       ? fill(own, { label, expected: error.expected, example: error.example ?? '' })
-      : `${label} ${error.message}`.trim();
+      : withLabel(label, error.message);
   }
+}
+
+/** Our messages go on from the label. One of the user's that starts with a capital stands by itself. */
+function withLabel(label: string, message: string): string {
+  return label && /^\p{Lu}/u.test(message) ? `${label}: ${message}` : `${label} ${message}`.trim();
 }

@@ -127,6 +127,7 @@ test('tagged unions, tuples, sets, formats and definitions have controls', async
     { n: 'point', t: 'tuple', types: [{ t: 'x' }, { t: 'x' }], define: { x: { t: 'int8' } } },
     { n: 'tags', t: 'set', type: { t: 'string' } },
     { n: 'extra', t: 'unknown' },
+    { n: 'share', t: 'number' },
     { n: 'list', t: 'float64Array' },
     {
       n: 'pay',
@@ -143,12 +144,13 @@ test('tagged unions, tuples, sets, formats and definitions have controls', async
     'point[1]': '1',
     'point[2]': '-2',
     extra: '{"a":[1]}',
+    share: '-2,5',
     list: '2,5 3,5',
   };
   for (const [path, text] of Object.entries(typed)) await at(page, `/${path}`).fill(text);
   await press(page, 'Send');
   expect(await shownErrors(page)).toEqual([
-    expect.stringContaining('Check the address.'),
+    'mail: Check the address.',
     expect.stringContaining('is already used'),
     expect.stringMatching(/^list must be/),
   ]);
@@ -163,6 +165,7 @@ test('tagged unions, tuples, sets, formats and definitions have controls', async
     point: [1, -2],
     tags: ['a', 'b'],
     extra: { a: [1] },
+    share: -2.5,
     list: [2.5, 3.5],
     pay: { kind: 'cash', tip: 2 },
   });

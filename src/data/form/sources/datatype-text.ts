@@ -157,5 +157,10 @@ export function codecOf(descriptor: Linked, accepts: (value: unknown) => boolean
   const parse = /nt64$/.test(t)
     ? (text: string) => (/^\s*-?\d+\s*$/.test(text) ? BigInt(text) : text)
     : (text: string) => (NUMBER.test(text) ? Number(text) : text);
-  return { control: t.startsWith('u') || Number(min) >= 0 ? pad : 'text', show: String, parse };
+  return {
+    control: t.startsWith('u') || Number(min) >= 0 ? pad : 'text',
+    isNumber: true,
+    show: String,
+    parse,
+  };
 }
