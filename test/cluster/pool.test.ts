@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 // The members run a built file that lies beside the pool's own.
@@ -6,6 +7,7 @@ import { WorkerPool } from '../../dist/esm/cluster/index.js';
 import { sundryError } from '../support/errors.js';
 import { output, root, temporaryFolder } from '../support/processes.js';
 import { typeErrors } from '../support/types.js';
+import { until } from './support.js';
 
 const fixtures = join(root, 'test/cluster/fixtures/typescript');
 const installed = (path) => join(root, 'test/node_modules', path);
@@ -34,6 +36,21 @@ test('a CommonJS module works, and one that cannot be loaded says why', async ()
     sundryError('ERR_MEMBER_UNAVAILABLE', 'no-such-package'),
   );
   await expect(broken.spawn()).rejects.toEqual(sundryError('ERR_MEMBER_FAILED', 'no-such-package'));
+});
+
+test("the CommonJS build's pool runs an ES module, and replaces a member that an aborted call holds", async () => {
+  const folder = temporaryFolder();
+  const tasks = `export const one = () => 1;
+    export function spin(begun) { Atomics.store(begun, 0, 1); for (;;); }`;
+  writeFileSync(join(folder, 'tasks.mjs'), tasks);
+  const built = createRequire(import.meta.url)('../../dist/cjs/cluster/index.js');
+  await using pool = new built.WorkerPool(join(folder, 'tasks.mjs'), { size: 1, stuckTimeout: 10 });
+  const [controller, begun] = [new AbortController(), new Int32Array(new SharedArrayBuffer(4))];
+  const spinning = pool.with({ signal: controller.signal }).spin(begun);
+  await until(() => begun[0]);
+  controller.abort('stop');
+  await expect(spinning).rejects.toBe('stop');
+  expect(await pool.call.one()).toBe(1);
 });
 
 test.each([

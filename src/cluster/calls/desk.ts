@@ -121,7 +121,9 @@ export class Desk {
       this.#remove(job.id);
     } else {
       this.instance.link.notify('cancel', [job.id]);
-      const left = Math.max(job.madeAt + job.request.timeout - performance.now(), 0);
+      // For a call without a deadline, its abort is one.
+      const { timeout } = job.request;
+      const left = timeout < Infinity ? Math.max(job.madeAt + timeout - performance.now(), 0) : 0;
       const check = (): void => void this.#checkOverdue(job);
       if (stuckTimeout < Infinity) this.#overdueTimers.set(job.id, startTimer(left, check));
     }

@@ -24,7 +24,8 @@ export type UntypedModule = Record<string, (...args: unknown[]) => unknown>;
 const ACTION = 'WorkerPool';
 
 function memberProgram(): string {
-  const program = ownProgram('pool/pool-main.js');
+  // Always the ES module, since the CommonJS build can only `require` the user's.
+  const program = ownProgram('../../esm/cluster/pool/pool-main.js');
   if (program) return program;
   const message = `${ACTION}: its members need the files of sundrykit; leave the package out of the bundle, or use a Supervisor`;
   throw new SundryError('ERR_UNSUPPORTED', message, { status: 'FAILED_PRECONDITION' });

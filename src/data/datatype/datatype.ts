@@ -24,6 +24,7 @@ import { extend, omit, partial, pick } from './derive.js';
 import type { AnyDatatype, CheckedEach, Description, GivenDescription } from './description.js';
 import type { NamedDescription, RefineHints } from './description.js';
 import type { CodedIssue, Descriptor, IssueMessage, Refinement } from './descriptor.js';
+import { withFieldsAsProperties } from './form-fields.js';
 import type { Derived, Described, DescriptorOf, Extended } from './infer.js';
 import type { Infer, InferInput, PropertyName } from './infer.js';
 import { findIssues } from './issues.js';
@@ -97,7 +98,7 @@ export class Datatype<const D extends Description = Descriptor> {
     );
     this.converting = {
       '~standard': standardOf<InferInput<D>, Infer<D>>(root, true, (value) =>
-        resultOf(convertBy(this.node, value), true),
+        resultOf(convertBy(this.node, withFieldsAsProperties(value, root)), true),
       ),
     };
   }
@@ -117,6 +118,7 @@ export class Datatype<const D extends Description = Descriptor> {
    * `ERR_INVALID_VALUE`, with `details.issues`. The input is not changed.
    */
   convert(value: unknown): Infer<D> {
+    value = withFieldsAsProperties(value, this.node.descriptor!);
     if (!this.nodes.changesValidValues && this.validate(value)) return value;
     return this.checked('convert', convertBy(this.node, value), true);
   }

@@ -1,6 +1,7 @@
 // Makes the descriptor of one object from that of another.
 import { invalidArgument, showValue } from '../../core/checks/check.js';
 import { badInput } from '../../core/errors/common.js';
+import { withoutUndefined } from '../../core/values/record.js';
 import type { Description, NamedDescription } from './description.js';
 import { kindOf, reused, type Linked } from './link.js';
 
@@ -19,7 +20,7 @@ function propertiesOf(action: string, object: Linked, names: readonly string[]):
 
 /** The object's own default is left behind, since it has the old properties. */
 const withProperties = (object: Linked, properties: readonly unknown[]): Description =>
-  ({ ...object, default: undefined, properties }) as Description;
+  withoutUndefined({ ...object, default: undefined, properties }) as Description;
 
 /** For the changes that take away what a refinement of the whole object may read. */
 function narrowed(

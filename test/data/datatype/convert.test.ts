@@ -103,6 +103,15 @@ describe.each([true, false])('compile: %s', (compile) => {
     );
   });
 
+  test("a query's fields are read, and not its own size", () => {
+    const byte = { t: 'uInt8', default: 9 };
+    const type = make(object({ size: byte, ids: { t: 'array', type: byte, optional: true } }));
+    expect(type.convert(new URLSearchParams('size=5&ids=1'))).toEqual({ size: 5, ids: [1] });
+    expect(faultsOf(() => type.convert(new URLSearchParams('size=1&size=2')))).toEqual([
+      'size invalid_type',
+    ]);
+  });
+
   test('a key named __proto__ stays data', () => {
     const input = JSON.parse('{"a":"1","__proto__":{"b":1}}');
     const result = make(object({ a: { t: 'uInt8' } })).convert(input);
