@@ -1,3 +1,5 @@
+import fc from 'fast-check';
+import satisfies from 'semver/functions/satisfies.js';
 import { checkRequirements } from 'sundrykit/system';
 import { expect, test } from 'vitest';
 import { sundryError } from '../support/errors.js';
@@ -128,5 +130,26 @@ test.each([
 ])('%j is refused, and not missed', (requirements, message) => {
   expect(() => checkRequirements(MACHINES.server, requirements)).toThrow(
     sundryError('ERR_INVALID_ARGUMENT', message),
+  );
+});
+
+test("ranges give semver's verdicts", () => {
+  const parts = (minLength) => fc.array(fc.nat(2), { minLength, maxLength: 3 });
+  const partial = fc
+    .tuple(parts(1), fc.boolean())
+    .map(([all, isOpen]) => [...all, ...(isOpen && all.length < 3 ? ['x'] : [])].join('.'));
+  const operator = fc.constantFrom('<', '<=', '>', '>= ', '=', '~', '^');
+  const comparator = fc.tuple(operator, partial).map((pair) => pair.join(''));
+  const joined = (item, joint) =>
+    fc.array(item, { minLength: 1, maxLength: 2 }).map((all) => all.join(joint));
+  const span = fc.tuple(partial, partial).map((ends) => ends.join(' - '));
+  fc.assert(
+    fc.property(joined(fc.oneof(joined(comparator, ' '), span), ' || '), parts(3), (node, all) => {
+      const version = all.join('.');
+      const info = { ...blank, runtime: { name: 'node', version } };
+      const { verdict } = checkRequirements(info, { runtime: { node } });
+      expect(verdict).toBe(satisfies(version, node) ? 'met' : 'missed');
+    }),
+    { seed: 29, numRuns: 5000 },
   );
 });
